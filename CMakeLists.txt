@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.22)
+project(stipple VERSION 0.1.0 DESCRIPTION "A PDE image codec" LANGUAGES CXX)
+
+option(BUILD_TESTING "Build the tests" ON)
+option(STIPPLE_BENCHMARKS "Build the benchmarks" OFF)
+option(STIPPLE_WERROR "Treat warnings as errors" OFF)
+set(STIPPLE_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+include(cmake/targets.cmake)
+
+find_package(Threads REQUIRED)
+find_package(hwy REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+
+# Each folder links only to folders above it in this list.
+add_subdirectory(include)
+add_subdirectory(codec)
+
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

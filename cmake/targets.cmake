@@ -1,0 +1,26 @@
+# How every target of the project is compiled.
+
+function(stipple_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  # A fused multiply-add rounds differently, and would make pixels depend on the machine.
+  target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wnon-virtual-dtor)
+  if(STIPPLE_WERROR)
+    target_compile_options(${target} PRIVATE -Werror)
+  endif()
+  if(STIPPLE_SANITIZE)
+    target_compile_options(${target} PRIVATE -fsanitize=${STIPPLE_SANITIZE} -fno-sanitize-recover=all)
+    target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS)
+    target_link_options(${target} PUBLIC -fsanitize=${STIPPLE_SANITIZE})
+  endif()
+endfunction()
+
+# stipple_library(<name> <arguments of target_link_libraries>): the current folder as a library.
+function(stipple_library name)
+  file(GLOB sources CONFIGURE_DEPENDS *.cc)
+  add_library(stipple_${name} STATIC ${sources})
+  stipple_configure(stipple_${name})
+  target_link_libraries(stipple_${name} ${ARGN})
+endfunction()

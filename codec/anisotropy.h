@@ -1,0 +1,44 @@
+#pragma once
+
+#include "codec/stencil.h"
+
+// Anisotropic diffusion, div(D grad u), on cells. Cell (x, y) is the corner that pixel (x, y)
+// shares with its neighbours above and to the left, so there is one more column and row of cells
+// than of pixels.
+
+namespace stipple {
+
+/// The traceless part of a structure tensor J in every cell. The length of (stretch, shear) is the
+/// difference of J's eigenvalues, which for a single gradient is its squared length.
+struct Structure {
+  explicit Structure(Size pixels)
+      : stretch({pixels.width + 1, pixels.height + 1}), shear(stretch.size()) {}
+
+  Plane stretch;  ///< J11 - J22.
+  Plane shear;    ///< 2 J12.
+};
+
+/// Adds the outer product of u's gradient to `structure`, or starts afresh with it.
+enum class Accumulate { replace, add };
+void measure_structure(const Plane& u, Accumulate how, Structure& structure, ThreadPool& pool);
+
+/// Diffusion is 1 along an edge. Across it, with s the length of the structure over contrast²:
+enum class Diffusivity {
+  charbonnier,   ///< 1 / sqrt(1 + s).
+  perona_malik,  ///< 1 / (1 + s).
+};
+
+struct Anisotropy {
+  Diffusivity diffusivity = Diffusivity::charbonnier;
+  float contrast = 1;
+  /// 0 to 1/2: how much of the diffusion runs through diagonal links where the edge does not call
+  /// for them. More is sharper across oblique edges, and damps a checkerboard less.
+  float diagonal_share = 0;
+};
+
+/// Discretises the diffusion with the stencil family of Weickert, Welk and Wickert, which is
+/// positive semi-definite for every tensor field.
+void build_stencil(const Structure& structure, const Anisotropy& anisotropy, Stencil& stencil,
+                   ThreadPool& pool);
+
+}  // namespace stipple

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <span>
+
+#include "codec/plane.h"
+#include "codec/thread_pool.h"
+
+namespace stipple {
+
+/// Convolves rows and columns with a symmetric kernel, given from its centre outwards. Borders are
+/// mirrored, which makes the blur its own adjoint. `out` must not be `in`.
+void blur(const Plane& in, std::span<const float> taps, Plane& out, ThreadPool& pool);
+
+}  // namespace stipple

@@ -1,0 +1,78 @@
+#include "codec/plane_math.h"
+
+#include <array>
+#include <numeric>
+#include <vector>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "codec/plane_math.cc"
+#include <hwy/foreach_target.h>
+
+#include "codec/simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace stipple::HWY_NAMESPACE {
+namespace {
+
+void combine_row(float a, const float* x, float b, const float* y, float* out, int width) {
+  for (int i = 0; i < width; i += lanes()) {
+    store(splat(a) * load(x + i) + splat(b) * load(y + i), out + i);
+  }
+  clear_tail(out, width);
+}
+
+void multiply_row(const float* x, const float* y, float* out, int width) {
+  for (int i = 0; i < width; i += lanes()) store(load(x + i) * load(y + i), out + i);
+}
+
+// Column i adds to partial sum i mod kMaxLanes, however wide the vectors are.
+double dot_row(const float* x, const float* y, int width) {
+  std::array<float, kMaxLanes> partial{};
+  for (int first = 0; first < kMaxLanes; first += lanes()) {
+    Floats sum = splat(0);
+    for (int i = first; i < width; i += kMaxLanes) sum = sum + load(x + i) * load(y + i);
+    store(sum, partial.data() + first);
+  }
+  return std::accumulate(partial.begin(), partial.end(), 0.0);
+}
+
+}  // namespace
+}  // namespace stipple::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace stipple {
+namespace {
+HWY_EXPORT(combine_row);
+HWY_EXPORT(multiply_row);
+HWY_EXPORT(dot_row);
+}  // namespace
+
+void combine(float a, const Plane& x, float b, const Plane& y, Plane& out, ThreadPool& pool) {
+  pool.for_bands(out.size(), [&](int top, int bottom) {
+    for (int row = top; row < bottom; ++row) {
+      HWY_DYNAMIC_DISPATCH(combine_row)(a, x.row(row), b, y.row(row), out.row(row), out.width());
+    }
+  });
+}
+
+void multiply(const Plane& x, const Plane& y, Plane& out, ThreadPool& pool) {
+  pool.for_bands(out.size(), [&](int top, int bottom) {
+    for (int row = top; row < bottom; ++row) {
+      HWY_DYNAMIC_DISPATCH(multiply_row)(x.row(row), y.row(row), out.row(row), out.width());
+    }
+  });
+}
+
+double dot(const Plane& x, const Plane& y, ThreadPool& pool) {
+  std::vector<double> rows(x.height());
+  pool.for_bands(x.size(), [&](int top, int bottom) {
+    for (int row = top; row < bottom; ++row) {
+      rows[row] = HWY_DYNAMIC_DISPATCH(dot_row)(x.row(row), y.row(row), x.width());
+    }
+  });
+  return std::accumulate(rows.begin(), rows.end(), 0.0);
+}
+
+}  // namespace stipple
+#endif

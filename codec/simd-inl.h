@@ -1,0 +1,32 @@
+// The vector type of every kernel. Highway includes this once for each target, hence the guard.
+//
+// All targets give the same bits as long as kernels keep to + - * / sqrt, never use MulAdd or an
+// approximate operation, and sum across lanes only in the order of kMaxLanes fixed columns.
+
+#if defined(STIPPLE_SIMD_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef STIPPLE_SIMD_INL_H
+#undef STIPPLE_SIMD_INL_H
+#else
+#define STIPPLE_SIMD_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "codec/plane.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace stipple::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using FloatTag = hn::CappedTag<float, kMaxLanes>;
+using Floats = hn::Vec<FloatTag>;
+
+HWY_INLINE int lanes() { return static_cast<int>(hn::Lanes(FloatTag())); }
+HWY_INLINE Floats splat(float value) { return hn::Set(FloatTag(), value); }
+HWY_INLINE Floats load(const float* from) { return hn::LoadU(FloatTag(), from); }
+HWY_INLINE void store(Floats value, float* to) { hn::StoreU(value, FloatTag(), to); }
+
+}  // namespace stipple::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,2 @@
+add_library(stipple_headers INTERFACE)
+target_include_directories(stipple_headers INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "stipple/image.h"
+#include "stipple/mode.h"
+#include "stipple/runtime.h"
+
+namespace stipple {
+
+/// The stored points of one group of planes.
+struct LayerInfo {
+  /// "grey", "luma", "chroma" or "alpha".
+  std::string name;
+  std::size_t points = 0;
+  /// How many values a point may take in each plane.
+  int levels = 0;
+};
+
+struct FileInfo {
+  int version = 0;
+  int width = 0;
+  int height = 0;
+  int channels = 0;
+  int max_value = 0;
+  bool is_float = false;
+  Mode mode = Mode::homogeneous;
+  std::vector<LayerInfo> layers;
+};
+
+/// Whether these bytes begin as a .stip file does.
+[[nodiscard]] bool has_signature(std::span<const std::uint8_t> file);
+
+/// The image, with the size, channels and sample type that it was encoded from. Throws Error.
+[[nodiscard]] Image decode(std::span<const std::uint8_t> file, const Runtime& runtime = {});
+
+/// Checks and describes a file without reconstructing it. Throws Error.
+[[nodiscard]] FileInfo inspect(std::span<const std::uint8_t> file, const Runtime& runtime = {});
+
+/// An 8-bit grey image: 255 where the first layer stores a pixel, 128 where only another layer
+/// does, and 0 elsewhere. Throws Error.
+[[nodiscard]] Image stored_mask(std::span<const std::uint8_t> file, const Runtime& runtime = {});
+
+}  // namespace stipple

@@ -1,0 +1,19 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cc)
+add_library(stipple_test_support STATIC ${support_sources})
+stipple_configure(stipple_test_support)
+target_link_libraries(stipple_test_support PUBLIC stipple_codec GTest::gtest PRIVATE hwy::hwy)
+
+# stipple_tests(<folder> <libraries>): one program for the tests that mirror a code folder.
+function(stipple_tests folder)
+  string(REPLACE "/" "_" target "${folder}_tests")
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cc)
+  add_executable(${target} ${sources})
+  stipple_configure(${target})
+  target_link_libraries(${target} PRIVATE stipple_test_support GTest::gtest_main ${ARGN})
+  gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST)
+endfunction()
+
+stipple_tests(codec stipple_codec)
