@@ -15,11 +15,14 @@ include(cmake/targets.cmake)
 find_package(Threads REQUIRED)
 find_package(hwy REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(PNG REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 
 # Each folder links only to folders above it in this list.
 add_subdirectory(include)
 add_subdirectory(codec)
+add_subdirectory(io)
+add_subdirectory(encoder)
 
 if(BUILD_TESTING)
   enable_testing()

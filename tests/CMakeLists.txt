@@ -4,7 +4,8 @@ include(GoogleTest)
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cc)
 add_library(stipple_test_support STATIC ${support_sources})
 stipple_configure(stipple_test_support)
-target_link_libraries(stipple_test_support PUBLIC stipple_codec GTest::gtest PRIVATE hwy::hwy)
+target_link_libraries(stipple_test_support PUBLIC stipple_codec stipple_io GTest::gtest PRIVATE hwy::hwy)
+target_compile_definitions(stipple_test_support PRIVATE STIPPLE_CORPUS="${PROJECT_SOURCE_DIR}/../shared/corpus")
 
 # stipple_tests(<folder> <libraries>): one program for the tests that mirror a code folder.
 function(stipple_tests folder)
@@ -17,3 +18,4 @@ function(stipple_tests folder)
 endfunction()
 
 stipple_tests(codec stipple_codec)
+stipple_tests(io stipple_io PNG::PNG)

@@ -1,0 +1,1 @@
+stipple_library(encoder PUBLIC stipple_codec)

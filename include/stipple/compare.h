@@ -1,0 +1,28 @@
+#pragma once
+
+#include "stipple/image.h"
+#include "stipple/runtime.h"
+
+// Measures over all samples of two images, which must have the same size and channels; each
+// function throws Error otherwise. Errors are in the units of the first image, whose max_value is
+// the peak: the second is rescaled so that white is the same in both.
+
+namespace stipple {
+
+struct Comparison {
+  double psnr = 0;
+  double mean_squared_error = 0;
+  /// The structural similarity of Wang et al., with their 11x11 Gaussian window, averaged over the
+  /// channels. The window shrinks to fit a smaller image.
+  double ssim = 0;
+  double largest_error = 0;
+};
+
+[[nodiscard]] double mean_squared_error(const Image& a, const Image& b);
+
+/// In decibels; infinite when the images are equal.
+[[nodiscard]] double psnr(const Image& a, const Image& b);
+
+[[nodiscard]] Comparison compare(const Image& a, const Image& b, const Runtime& runtime = {});
+
+}  // namespace stipple

@@ -1,0 +1,1 @@
+stipple_library(io PUBLIC stipple_headers PRIVATE stipple_codec PNG::PNG)

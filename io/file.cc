@@ -1,0 +1,228 @@
+#include "io/file.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <cerrno>
+#include <csignal>
+#include <filesystem>
+#include <system_error>
+#include <utility>
+
+namespace stipple::io {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void fail(const std::string& action, int error_number = errno) {
+  std::string cause = std::generic_category().message(error_number);
+  cause[0] = static_cast<char>(std::tolower(static_cast<unsigned char>(cause[0])));
+  throw Error(ErrorCode::io_failure, "cannot " + action + ": " + cause);
+}
+
+// Owns the result of open() or dup(), and throws if that failed.
+class Descriptor {
+ public:
+  Descriptor(int number, const char* action) : number_(number) {
+    if (number < 0) fail(action);
+  }
+  ~Descriptor() {
+    if (number_ >= 0) ::close(number_);
+  }
+  Descriptor(const Descriptor&) = delete;
+  Descriptor& operator=(const Descriptor&) = delete;
+
+  [[nodiscard]] int number() const { return number_; }
+
+  // Network file systems may report a failed write only on closing.
+  void write_and_close(std::initializer_list<ByteSpan> parts) {
+    for (ByteSpan rest : parts) {
+      while (!rest.empty()) {
+        const ssize_t count = ::write(number_, rest.data(), rest.size());
+        if (count < 0 && errno != EINTR) fail("write");
+        if (count > 0) rest = rest.subspan(count);
+      }
+    }
+    if (::close(std::exchange(number_, -1)) != 0) fail("write");
+  }
+
+ private:
+  int number_;
+};
+
+// Delays the signals that end a process, so that there is time to remove a temporary file.
+class HeldSignals {
+ public:
+  HeldSignals() {
+    sigset_t held;
+    sigemptyset(&held);
+    for (const int signal : kSignals) {
+      struct sigaction action {};
+      sigaction(signal, nullptr, &action);
+      if (action.sa_handler != SIG_IGN) sigaddset(&held, signal);
+    }
+    pthread_sigmask(SIG_BLOCK, &held, &before_);
+  }
+  ~HeldSignals() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+  HeldSignals(const HeldSignals&) = delete;
+  HeldSignals& operator=(const HeldSignals&) = delete;
+
+  [[nodiscard]] static bool any_arrived() {
+    sigset_t pending;
+    sigpending(&pending);
+    return std::any_of(kSignals.begin(), kSignals.end(),
+                       [&](int signal) { return sigismember(&pending, signal) == 1; });
+  }
+
+ private:
+  static constexpr std::array kSignals{SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXFSZ};
+  sigset_t before_{};
+};
+
+// A new file beside `target` that disappears unless it takes the target's place.
+class Draft {
+ public:
+  explicit Draft(fs::path target) : target_(std::move(target)), file_(create(), "write") {}
+  ~Draft() {
+    if (!path_.empty()) ::unlink(path_.c_str());
+  }
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
+
+  void publish(std::initializer_list<ByteSpan> parts) {
+    struct stat old {};
+    if (::stat(target_.c_str(), &old) == 0) ::fchmod(file_.number(), old.st_mode & ACCESSPERMS);
+    file_.write_and_close(parts);
+    if (HeldSignals::any_arrived()) throw Error(ErrorCode::cancelled, "interrupted");
+    if (::rename(path_.c_str(), target_.c_str()) != 0) fail("write");
+    path_.clear();
+  }
+
+ private:
+  int create() {
+    const std::string stem = ".stipple-" + std::to_string(::getpid()) + "-";
+    for (int attempt = 0;; ++attempt) {
+      path_ = target_.parent_path() / (stem + std::to_string(attempt));
+      const int number =
+          ::open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, DEFFILEMODE);
+      if (number >= 0 || errno != EEXIST) return number;
+    }
+  }
+
+  HeldSignals signals_;
+  fs::path target_;
+  fs::path path_;
+  Descriptor file_;
+};
+
+// Replacing a link's target keeps the link. That target need not exist yet.
+fs::path follow_links(fs::path path) {
+  constexpr int kMaxLinks = 40;  // Beyond this, the system reports a loop.
+  std::error_code error;
+  for (int count = 0; count < kMaxLinks && fs::is_symlink(path, error); ++count) {
+    path = path.parent_path() / fs::read_symlink(path, error);
+  }
+  return path;
+}
+
+enum class Destination { file, stream };
+
+Destination examine(const std::string& path, Existing existing) {
+  if (path.empty()) throw Error(ErrorCode::invalid_argument, "the file name is empty");
+  if (is_standard_output(path)) return Destination::stream;
+  struct stat status {};
+  if (::stat(path.c_str(), &status) != 0) {
+    if (errno != ENOENT) fail("write");
+    return Destination::file;
+  }
+  if (S_ISDIR(status.st_mode)) fail("write", EISDIR);
+  if (existing == Existing::keep) {
+    throw Error(ErrorCode::io_failure, "already exists; name an output, or add --force");
+  }
+  if (::access(path.c_str(), W_OK) != 0) fail("write");
+  return S_ISREG(status.st_mode) ? Destination::file : Destination::stream;
+}
+
+std::vector<std::uint8_t> read_all(const Descriptor& file) {
+  constexpr std::size_t kPipeBuffer = 1 << 16;
+  struct stat status {};
+  const bool size_is_known = ::fstat(file.number(), &status) == 0 && S_ISREG(status.st_mode);
+  // One spare byte lets the last read find the end without growing the buffer.
+  std::vector<std::uint8_t> bytes(size_is_known ? status.st_size + 1 : kPipeBuffer);
+  std::size_t size = 0;
+  while (true) {
+    if (size == bytes.size()) bytes.resize(2 * size);
+    const ssize_t count = ::read(file.number(), bytes.data() + size, bytes.size() - size);
+    if (count == 0) break;
+    if (count < 0 && errno != EINTR) fail("read");
+    if (count > 0) size += count;
+  }
+  bytes.resize(size);
+  return bytes;
+}
+
+}  // namespace
+
+std::vector<std::uint8_t> read_file(const std::string& path) {
+  return naming(input_name(path), [&] {
+    const bool is_stream = path == kStandardStream;
+    return read_all(
+        {is_stream ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY | O_CLOEXEC), "read"});
+  });
+}
+
+void write_file(const std::string& path, std::initializer_list<ByteSpan> parts, Existing existing) {
+  naming(output_name(path), [&] {
+    if (examine(path, existing) == Destination::file) {
+      Draft(follow_links(path)).publish(parts);
+    } else if (is_standard_output(path)) {
+      Descriptor(::dup(STDOUT_FILENO), "write").write_and_close(parts);
+    } else {
+      Descriptor(::open(path.c_str(), O_WRONLY | O_CLOEXEC), "write").write_and_close(parts);
+    }
+  });
+}
+
+void check_writable(const std::string& path, Existing existing) {
+  naming(output_name(path), [&] {
+    if (examine(path, existing) == Destination::file) {
+      const Draft trial(follow_links(path));
+    }
+  });
+}
+
+bool same_file(const std::string& output, const std::string& other) {
+  if (output == kStandardStream || other == kStandardStream) return false;
+  std::error_code error;
+  if (fs::exists(output, error)) {
+    return fs::is_regular_file(output, error) && fs::equivalent(output, other, error);
+  }
+  const auto resolve = [&](const std::string& path) {
+    return fs::weakly_canonical(fs::absolute(follow_links(path), error), error);
+  };
+  return resolve(output) == resolve(other) && !error;
+}
+
+bool is_standard_output(const std::string& path) {
+  if (path == kStandardStream) return true;
+  std::error_code error;
+  struct stat named {};
+  struct stat standard {};
+  return fs::is_symlink(path, error) && ::stat(path.c_str(), &named) == 0 &&
+         ::fstat(STDOUT_FILENO, &standard) == 0 && named.st_dev == standard.st_dev &&
+         named.st_ino == standard.st_ino;
+}
+
+std::string input_name(const std::string& path) {
+  return path == kStandardStream ? "standard input" : path;
+}
+
+std::string output_name(const std::string& path) {
+  return path == kStandardStream ? "standard output" : path;
+}
+
+}  // namespace stipple::io

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+#include <initializer_list>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "stipple/error.h"
+
+// Whole files, in and out. Each function throws an Error whose message begins with the file's name.
+
+namespace stipple::io {
+
+using ByteSpan = std::span<const std::uint8_t>;
+
+/// The path that stands for standard input or output.
+inline constexpr std::string_view kStandardStream = "-";
+
+/// What a write does about a file that is already there.
+enum class Existing { replace, keep };
+
+[[nodiscard]] std::vector<std::uint8_t> read_file(const std::string& path);
+
+/// Writes the parts one after another. A regular file appears whole or not at all, even if the
+/// process is interrupted; devices and pipes are written directly.
+void write_file(const std::string& path, std::initializer_list<ByteSpan> parts,
+                Existing existing = Existing::replace);
+
+inline void write_file(const std::string& path, ByteSpan bytes,
+                       Existing existing = Existing::replace) {
+  write_file(path, {bytes}, existing);
+}
+
+/// Fails as write_file() would, but changes nothing. Call it before long work.
+void check_writable(const std::string& path, Existing existing = Existing::replace);
+
+/// Whether writing to `output` would reach the regular file, present or future, at `other`.
+[[nodiscard]] bool same_file(const std::string& output, const std::string& other);
+
+/// Whether this output goes to standard output: "-", or a link such as /dev/stdout.
+[[nodiscard]] bool is_standard_output(const std::string& path);
+
+/// How messages name a file that is read, and one that is written.
+[[nodiscard]] std::string input_name(const std::string& path);
+[[nodiscard]] std::string output_name(const std::string& path);
+
+[[nodiscard]] inline ByteSpan bytes_of(std::string_view text) {
+  return {reinterpret_cast<const std::uint8_t*>(text.data()), text.size()};
+}
+
+[[nodiscard]] inline std::string_view text_of(ByteSpan bytes) {
+  return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
+}
+
+/// Returns `work()`, and puts `name` before the message of an Error that it throws.
+template <class Work>
+auto naming(const std::string& name, const Work& work) {
+  try {
+    return work();
+  } catch (const Error& error) {
+    throw Error(error.code(), name + ": " + error.what());
+  }
+}
+
+}  // namespace stipple::io

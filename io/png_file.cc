@@ -1,0 +1,205 @@
+#include "io/png_file.h"
+
+#include <png.h>
+#include <zlib.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <csetjmp>
+#include <cstdio>
+#include <new>
+#include <string>
+
+#include "codec/checks.h"
+
+namespace stipple::io {
+namespace {
+
+constexpr bool kSwapBytes = std::endian::native == std::endian::little;
+
+// libpng's state, and the one place that its errors jump to.
+class Session {
+ public:
+  enum class Direction { read, write };
+
+  explicit Session(Direction direction)
+      : direction_(direction),
+        png_((direction == Direction::read ? png_create_read_struct : png_create_write_struct)(
+            PNG_LIBPNG_VER_STRING, this, on_error, on_warning)),
+        info_(png_create_info_struct(png_)) {
+    if (info_ == nullptr) {
+      destroy();
+      throw std::bad_alloc();
+    }
+    // The limits are ours to check, with a better message.
+    png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
+  }
+  ~Session() { destroy(); }
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+
+  // Calls step(png, info). Errors leave it by longjmp, so it must hold nothing with a destructor.
+  template <class Step>
+  void run(const Step& step) {
+    if (setjmp(png_jmpbuf(png_)) != 0) fail();
+    step(png_, info_);
+  }
+
+ private:
+  [[noreturn]] static void on_error(png_structp png, png_const_charp message) {
+    auto& text = static_cast<Session*>(png_get_error_ptr(png))->message_;
+    std::snprintf(text.data(), text.size(), "%s", message);
+    png_longjmp(png, 1);
+  }
+
+  // Warnings are about things that leave the samples intact.
+  static void on_warning(png_structp /*png*/, png_const_charp /*message*/) {}
+
+  [[noreturn]] void fail() const {
+    const std::string cause = message_.data();
+    if (direction_ == Direction::read)
+      throw Error(ErrorCode::damaged_file, "damaged PNG: " + cause);
+    throw Error(ErrorCode::io_failure, "cannot make a PNG: " + cause);
+  }
+
+  void destroy() {
+    if (direction_ == Direction::read) {
+      png_destroy_read_struct(&png_, &info_, nullptr);
+    } else {
+      png_destroy_write_struct(&png_, &info_);
+    }
+  }
+
+  std::array<char, 256> message_{};
+  Direction direction_;
+  png_structp png_;
+  png_infop info_;
+};
+
+void take_bytes(png_structp png, png_bytep to, std::size_t count) {
+  ByteSpan& rest = *static_cast<ByteSpan*>(png_get_io_ptr(png));
+  if (count > rest.size()) png_error(png, "the file is truncated");
+  std::copy_n(rest.data(), count, to);
+  rest = rest.subspan(count);
+}
+
+void append_bytes(png_structp png, png_bytep from, std::size_t count) {
+  auto& file = *static_cast<std::vector<std::uint8_t>*>(png_get_io_ptr(png));
+  try {
+    file.insert(file.end(), from, from + count);
+    return;
+  } catch (const std::bad_alloc&) {
+    // An exception must not pass through libpng, nor a longjmp leave a handler.
+  }
+  png_error(png, "out of memory");
+}
+
+struct Header {
+  png_uint_32 width = 0;
+  png_uint_32 height = 0;
+  std::size_t stored_row_bytes = 0;
+};
+
+Header read_header(Session& session, ByteSpan& rest) {
+  Header header;
+  session.run([&](png_structp png, png_infop info) {
+    png_set_read_fn(png, &rest, take_bytes);
+    // Skips every chunk that the samples do not depend on, so none is inflated.
+    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);
+    png_read_info(png, info);
+    header = {png_get_image_width(png, info), png_get_image_height(png, info),
+              png_get_rowbytes(png, info)};
+  });
+  return header;
+}
+
+struct Layout {
+  int channels = 0;
+  int max_value = 0;
+  int passes = 0;
+};
+
+// Asks libpng for rows as Image holds them.
+Layout choose_layout(Session& session) {
+  Layout layout;
+  session.run([&](png_structp png, png_infop info) {
+    int depth = png_get_bit_depth(png, info);
+    if (png_get_color_type(png, info) == PNG_COLOR_TYPE_PALETTE ||
+        png_get_valid(png, info, PNG_INFO_tRNS) != 0) {
+      png_set_expand(png);
+      depth = std::max(depth, 8);
+    }
+    png_set_packing(png);
+    if (kSwapBytes) png_set_swap(png);
+    layout.passes = png_set_interlace_handling(png);
+    png_read_update_info(png, info);
+    layout.channels = png_get_channels(png, info);
+    layout.max_value = (1 << depth) - 1;
+  });
+  return layout;
+}
+
+}  // namespace
+
+bool is_png(ByteSpan file) { return text_of(file).starts_with("\x89PNG"); }
+
+Image parse_png(ByteSpan file, const Runtime& runtime) {
+  Session session(Session::Direction::read);
+  ByteSpan rest = file;
+  const Header header = read_header(session, rest);
+  check_size(header.width, header.height, runtime);
+  constexpr std::uint64_t kBestDeflateRatio = 1032;
+  if (std::uint64_t{header.height} * header.stored_row_bytes > kBestDeflateRatio * file.size()) {
+    throw Error(ErrorCode::damaged_file, "damaged PNG: the file is truncated");
+  }
+
+  const Layout layout = choose_layout(session);
+  Image image = Image::integers(static_cast<int>(header.width), static_cast<int>(header.height),
+                                layout.channels, layout.max_value);
+  auto* const pixels = std::visit(
+      [](auto& samples) { return reinterpret_cast<png_bytep>(samples.data()); }, image.samples);
+  session.run([&](png_structp png, png_infop info) {
+    const std::size_t row_bytes = png_get_rowbytes(png, info);
+    for (int pass = 0; pass < layout.passes; ++pass) {
+      for (int y = 0; y < image.height; ++y) png_read_row(png, pixels + y * row_bytes, nullptr);
+    }
+    png_read_end(png, nullptr);
+  });
+  return image;
+}
+
+int png_max_value(int max_value, int channels) {
+  if (channels == 1 && (max_value == 1 || max_value == 3 || max_value == 15)) return max_value;
+  return max_value <= 255 ? 255 : 65535;
+}
+
+std::vector<std::uint8_t> make_png(const Image& image) {
+  constexpr std::array kColourTypes{PNG_COLOR_TYPE_GRAY, PNG_COLOR_TYPE_GRAY_ALPHA,
+                                    PNG_COLOR_TYPE_RGB, PNG_COLOR_TYPE_RGB_ALPHA};
+  const int depth = std::popcount(static_cast<unsigned>(image.max_value));
+  const std::size_t row_bytes = image.sample_count() / image.height * (depth > 8 ? 2 : 1);
+  const auto* const pixels = std::visit(
+      [](const auto& samples) { return reinterpret_cast<png_const_bytep>(samples.data()); },
+      image.samples);
+
+  std::vector<std::uint8_t> file;
+  Session session(Session::Direction::write);
+  session.run([&](png_structp png, png_infop info) {
+    png_set_write_fn(png, &file, append_bytes, [](png_structp /*png*/) {});
+    png_set_IHDR(png, info, image.width, image.height, depth, kColourTypes[image.channels - 1],
+                 PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    // Diffused pictures are smooth: one cheap filter leaves runs and small numbers.
+    png_set_filter(png, PNG_FILTER_TYPE_BASE, PNG_FILTER_UP);
+    png_set_compression_level(png, Z_BEST_SPEED);
+    png_set_compression_strategy(png, Z_RLE);
+    png_write_info(png, info);
+    png_set_packing(png);
+    if (kSwapBytes) png_set_swap(png);
+    for (int y = 0; y < image.height; ++y) png_write_row(png, pixels + y * row_bytes);
+    png_write_end(png, nullptr);
+  });
+  return file;
+}
+
+}  // namespace stipple::io

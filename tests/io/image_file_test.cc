@@ -1,0 +1,174 @@
+#include "io/image_file.h"
+
+#include <gtest/gtest.h>
+#include <png.h>
+#include <zlib.h>
+
+#include <filesystem>
+
+#include "io/png_file.h"
+#include "tests/support/corpus.h"
+#include "tests/support/pictures.h"
+#include "tests/support/scratch_folder.h"
+
+namespace stipple::io {
+namespace {
+
+using namespace std::string_literals;
+using Bytes8 = std::vector<std::uint8_t>;
+using Words = std::vector<std::uint16_t>;
+using Floats = std::vector<float>;
+
+Image parse(const std::string& file) { return parse_image(bytes_of(file)); }
+
+std::string refusal(const std::string& file, const Runtime& runtime = {}) {
+  try {
+    (void)parse_image(bytes_of(file), runtime);
+  } catch (const Error& error) {
+    return error.what();
+  }
+  return "accepted";
+}
+
+std::string written(const Image& image, ImageFormat format, const WriteOptions& options = {}) {
+  const testing::ScratchFolder folder;
+  write_image(folder.path("image"), image, format, options);
+  return folder.read("image");
+}
+
+TEST(ImageFile, IntegersSurvivePngAndPnm) {
+  for (const ImageFormat format : {ImageFormat::png, ImageFormat::pnm}) {
+    for (int channels = 1; channels <= 4; ++channels) {
+      for (const int max_value : {255, 65535}) {
+        const Image image = testing::scene({13, 7}, channels, max_value);
+        EXPECT_EQ(parse(written(image, format)), image) << channels << " x " << max_value;
+      }
+    }
+    for (const int max_value : {1, 3, 15}) {
+      const Image image = testing::scene({13, 7}, 1, max_value);
+      EXPECT_EQ(parse(written(image, format)), image) << max_value;
+    }
+  }
+}
+
+TEST(ImageFile, AnOddMaxValueIsKeptByPnmAndStretchedByPng) {
+  const Image image{3, 1, 1, 1023, Words{0, 341, 1023}};
+  EXPECT_EQ(parse(written(image, ImageFormat::pnm)), image);
+  EXPECT_EQ(parse(written(image, ImageFormat::png)),
+            (Image{3, 1, 1, 65535, Words{0, 21845, 65535}}));
+}
+
+TEST(ImageFile, FloatsAreKeptByPfmAndRoundedByTheOthers) {
+  const Image image{1, 2, 3, 1, Floats{-0.5F, 0.25F, 7, 1, 0.499F, 0}};
+  EXPECT_EQ(parse(written(image, ImageFormat::pfm)), image);
+  EXPECT_EQ(parse(written(image, ImageFormat::png)),
+            (Image{1, 2, 3, 255, Bytes8{0, 64, 255, 255, 127, 0}}));
+  EXPECT_EQ(parse(written(image, ImageFormat::pnm, {.rounded_max_value = 1000})),
+            (Image{1, 2, 3, 1000, Words{0, 250, 1000, 1000, 499, 0}}));
+  EXPECT_EQ(parse(written({2, 1, 1, 255, Bytes8{51, 255}}, ImageFormat::pfm)),
+            (Image{2, 1, 1, 1, Floats{0.2F, 1}}));
+  EXPECT_THROW(written(Image::floats(2, 2, 4), ImageFormat::pfm), Error);
+}
+
+TEST(ImageFile, ReadsEveryKindOfNetpbm) {
+  const Image bitmap{3, 2, 1, 1, Bytes8{0, 1, 0, 1, 1, 0}};
+  EXPECT_EQ(parse("P1 3 2\n101 # row\n0 0 1"), bitmap);
+  EXPECT_EQ(parse("P4 3 2\n\xA0\x20"), bitmap);
+  EXPECT_EQ(parse("P2#a\r\n2#b\n1\n300\n7 300"), (Image{2, 1, 1, 300, Words{7, 300}}));
+  EXPECT_EQ(parse("P3 1 1 9 1 2 3\n"), (Image{1, 1, 3, 9, Bytes8{1, 2, 3}}));
+  EXPECT_EQ(parse("P5 2 1 255\n\n#"), (Image{2, 1, 1, 255, Bytes8{'\n', '#'}}));
+  EXPECT_EQ(parse("P6 1 1 65535#c\n\1\2\3\4\5\6"), (Image{1, 1, 3, 65535, Words{258, 772, 1286}}));
+  EXPECT_EQ(parse("P7\n#c\nHEIGHT 1\nWIDTH 1\nMAXVAL 99\nDEPTH 2\nTUPLTYPE A B\nENDHDR\n\1\2"),
+            (Image{1, 1, 2, 99, Bytes8{1, 2}}));
+  const Image floats{1, 2, 1, 1, Floats{-2, 1}};
+  EXPECT_EQ(parse("Pf\n1 2\n1.0\n\x3F\x80\0\0\xC0\0\0\0"s), floats);
+  EXPECT_EQ(parse("Pf\n1 2\n-1.0\n\0\0\x80\x3F\0\0\0\xC0"s), floats);
+}
+
+TEST(ImageFile, SaysWhatIsWrong) {
+  EXPECT_EQ(refusal(""), "the file is empty");
+  EXPECT_EQ(refusal("Plain text"), "not a PNG, PNM or PFM image");
+  EXPECT_TRUE(refusal("\xFF\xD8\xFF\xE0").starts_with("JPEG files are not supported"));
+  EXPECT_TRUE(refusal("RIFF1234WEBPVP8 ").starts_with("WebP files"));
+  EXPECT_EQ(refusal("P5 -1 1 255 "), "damaged PNM: the width is not a valid number");
+  EXPECT_EQ(refusal("P5 0 1 255 "), "the image is empty");
+  EXPECT_EQ(refusal("P5 1 1 65536 ab"), "damaged PNM: the maxval is not 1 to 65535");
+  EXPECT_EQ(refusal("P5 1 1 9 a"), "damaged PNM: a sample is above the maxval");
+  EXPECT_EQ(refusal("P2 1 1 255 256"), "damaged PNM: a sample is above the maxval");
+  EXPECT_EQ(refusal("Pf 1 1 0 abcd"), "damaged PFM: the scale gives no byte order");
+  EXPECT_EQ(refusal("P7 WIDTH 1 HEIGHT 1 DEPTH 5 MAXVAL 9 ENDHDR\n"),
+            "a PAM image must have 1 to 4 channels");
+}
+
+TEST(ImageFile, RefusesEveryTruncation) {
+  for (const ImageFormat format : {ImageFormat::png, ImageFormat::pnm, ImageFormat::pfm}) {
+    const std::string file = written(testing::scene({3, 2}, 3, 65535), format);
+    for (std::size_t size = 0; size < file.size(); ++size) {
+      EXPECT_THROW(parse(file.substr(0, size)), Error) << size;
+    }
+  }
+}
+
+std::string png_claiming(png_uint_32 side) {
+  Bytes8 file = make_png(Image::integers(1, 1, 4, 65535));
+  png_byte* const chunk = &file[12];  // IHDR: type, width, height, five more bytes, checksum.
+  png_save_uint_32(chunk + 4, side);
+  png_save_uint_32(chunk + 8, side);
+  png_save_uint_32(chunk + 17, static_cast<png_uint_32>(crc32(0, chunk, 17)));
+  return std::string(text_of(file));
+}
+
+TEST(ImageFile, RefusesAHugeClaimBeforeAllocating) {
+  EXPECT_TRUE(refusal(png_claiming(900000)).ends_with("--max-pixels"));
+  EXPECT_TRUE(refusal("P6 900000 900000 255 ").ends_with("--max-pixels"));
+  const Runtime unlimited{.max_pixels = ~std::uint64_t{0}};
+  EXPECT_EQ(refusal(png_claiming(900000), unlimited), "damaged PNG: the file is truncated");
+  EXPECT_EQ(refusal("P6 900000 900000 255 ", unlimited), "damaged PNM: the file is truncated");
+}
+
+TEST(ImageFile, ExpandsAPaletteWithTransparency) {
+  const Bytes8 palette{10, 20, 30, 0, 40, 50, 60, 255};
+  const Bytes8 indices{1, 0};
+  png_image png{};
+  png.version = PNG_IMAGE_VERSION;
+  png.width = 2;
+  png.height = 1;
+  png.format = PNG_FORMAT_RGBA_COLORMAP;
+  png.colormap_entries = 2;
+  std::string file(1000, '\0');
+  std::size_t size = file.size();
+  ASSERT_TRUE(
+      png_image_write_to_memory(&png, file.data(), &size, 0, indices.data(), 0, palette.data()));
+  EXPECT_EQ(parse(file), (Image{2, 1, 4, 255, Bytes8{40, 50, 60, 255, 10, 20, 30, 0}}));
+}
+
+TEST(ImageFile, KnowsExtensionsInEitherCase) {
+  EXPECT_EQ(format_from_extension("a.b/C.PNG"), ImageFormat::png);
+  EXPECT_EQ(format_from_extension("a.ppm"), ImageFormat::pnm);
+  EXPECT_EQ(format_from_extension("a.pfm"), ImageFormat::pfm);
+  EXPECT_EQ(format_from_extension("a.png/b"), std::nullopt);
+}
+
+TEST(ImageFile, ReadsPngSuite) {
+  SKIP_WITHOUT_CORPUS();
+  int interlaced = 0;
+  for (const auto& entry : std::filesystem::directory_iterator(testing::corpus_path("pngsuite"))) {
+    const std::string name = entry.path().filename();
+    if (!name.ends_with(".png")) continue;
+    SCOPED_TRACE(name);
+    if (name.starts_with('x')) {
+      EXPECT_THROW((void)read_image(entry.path()), Error);
+      continue;
+    }
+    const Image image = read_image(entry.path());
+    EXPECT_EQ(parse_image(make_png(image)), image);
+    if (name.starts_with("basi")) {
+      EXPECT_EQ(image, testing::corpus_image("pngsuite/basn" + name.substr(4)));
+      ++interlaced;
+    }
+  }
+  EXPECT_EQ(interlaced, 15);
+}
+
+}  // namespace
+}  // namespace stipple::io
