@@ -1,0 +1,10 @@
+find_package(CLI11 2.1 REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cc)
+add_executable(stipple ${sources})
+stipple_configure(stipple)
+set_target_properties(stipple PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set_source_files_properties(main.cc PROPERTIES COMPILE_DEFINITIONS STIPPLE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(stipple PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(stipple PRIVATE stipple_io stipple_encoder)

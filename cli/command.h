@@ -1,0 +1,38 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <string_view>
+
+#include "cli/options.h"
+#include "cli/report.h"
+#include "cli/session.h"
+
+namespace stipple::cli {
+
+/// One verb of the program. Its members hold its arguments.
+class Command {
+ public:
+  virtual ~Command() = default;
+
+  /// Binds the members to arguments. The options that all commands share are added afterwards.
+  virtual void declare(Options& options) = 0;
+
+  /// Reads the inputs, claims the outputs, and only then works. Throws Error or UsageError.
+  virtual Report run(Session& session) = 0;
+};
+
+struct CommandEntry {
+  std::string_view name;
+  std::string_view summary;
+  std::unique_ptr<Command> (*make)();
+};
+
+// Each is defined in <name>_command.cc.
+std::unique_ptr<Command> make_compare();
+
+inline constexpr auto kCommands = std::to_array<CommandEntry>({
+    {"compare", "Measure how much two images differ", make_compare},
+});
+
+}  // namespace stipple::cli

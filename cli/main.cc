@@ -1,0 +1,121 @@
+#include <algorithm>
+#include <csignal>
+#include <cstdio>
+#include <new>
+#include <string>
+#include <vector>
+
+#include "cli/command.h"
+#include "cli/parser.h"
+#include "cli/text.h"
+
+namespace stipple::cli {
+namespace {
+
+using Arguments = std::vector<std::string>;
+
+constexpr int kDone = 0;
+constexpr int kFailure = 1;
+constexpr int kBadUsage = 2;
+
+constexpr const char* kVersion = "stipple " STIPPLE_VERSION;
+
+std::string overview() {
+  constexpr std::size_t kNameWidth = 12;
+  std::string text =
+      "stipple compresses an image by keeping a few of its pixels, and rebuilds the\n"
+      "rest by diffusion.\n\n"
+      "Usage: stipple COMMAND [arguments] [options]\n\n"
+      "Commands:\n";
+  for (const CommandEntry& entry : kCommands) {
+    text.append("  ").append(padded(entry.name, kNameWidth)).append(entry.summary).append("\n");
+  }
+  return text +
+         "\nExamples:\n"
+         "  stipple encode photo.png\n"
+         "  stipple decode photo.stip copy.png\n\n"
+         "A file named - is standard input or output.\n"
+         "'stipple COMMAND --help' lists a command's options.";
+}
+
+void print_page(std::string text) {
+  if (!text.ends_with('\n')) text += '\n';
+  io::write_file(std::string(io::kStandardStream), io::bytes_of(text));
+}
+
+// Removes the command's name from the arguments. Only options may come before it.
+const CommandEntry* take_command(Arguments& arguments) {
+  for (auto word = arguments.begin(); word != arguments.end(); ++word) {
+    for (const CommandEntry& entry : kCommands) {
+      if (*word != entry.name) continue;
+      arguments.erase(word);
+      return &entry;
+    }
+    if (!arguments.front().starts_with('-')) break;
+  }
+  return nullptr;
+}
+
+void run_without_command(const std::string& word) {
+  if (word == "--help" || word == "-h") {
+    print_page(overview());
+  } else if (word == "--version") {
+    print_page(kVersion);
+  } else {
+    throw UsageError("'" + word + "' is not a command");
+  }
+}
+
+void run_command(const CommandEntry& entry, const std::string& program,
+                 const Arguments& arguments) {
+  const std::unique_ptr<Command> command = entry.make();
+  Session session;
+  Options options;
+  options.describe(std::string(entry.summary) + ".");
+  command->declare(options);
+  session.declare(options);
+  if (const auto page = parse_arguments(program, kVersion, arguments, options)) {
+    print_page(*page);
+  } else {
+    session.print(command->run(session));
+  }
+}
+
+int fail(int status, const std::string& message) {
+  std::fprintf(stderr, "stipple: %s\n", printable(message).c_str());
+  return status;
+}
+
+int run(Arguments arguments) {
+  if (arguments.empty()) {
+    std::fprintf(stderr, "%s\n", overview().c_str());
+    return kBadUsage;
+  }
+  if (arguments.front() == "help") arguments.front() = "--help";
+  std::string program = "stipple";
+  try {
+    if (const CommandEntry* entry = take_command(arguments)) {
+      program.append(" ").append(entry->name);
+      run_command(*entry, program, arguments);
+    } else {
+      run_without_command(arguments.front());
+    }
+    return kDone;
+  } catch (const UsageError& error) {
+    return fail(kBadUsage, error.what() + (" (see '" + program + " --help')"));
+  } catch (const std::bad_alloc&) {
+    return fail(kFailure, "out of memory");
+  } catch (const std::exception& error) {
+    return fail(kFailure, error.what());
+  }
+}
+
+}  // namespace
+}  // namespace stipple::cli
+
+int main(int argc, char** argv) {
+  // A closed pipe and a limit on file size then fail like any other write.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  return stipple::cli::run({argv + std::min(argc, 1), argv + argc});
+}

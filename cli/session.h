@@ -1,0 +1,79 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cli/options.h"
+#include "cli/report.h"
+#include "io/image_file.h"
+#include "stipple/runtime.h"
+
+namespace stipple::cli {
+
+/// A file that is known to be writable.
+struct Output {
+  std::string path;
+  io::Existing existing = io::Existing::replace;
+
+  [[nodiscard]] std::string name() const { return io::output_name(path); }
+  void write(io::ByteSpan bytes) const { io::write_file(path, bytes, existing); }
+};
+
+struct ImageOutput {
+  Output file;
+  io::ImageFormat format = io::ImageFormat::png;
+
+  /// Refuses, before the work, an image that the format cannot hold.
+  void check_channels(int channels) const;
+  /// Floats that must be rounded get the depth of `source`, or 16 bits if that has floats too.
+  void write(const Image& image, const Image& source) const;
+  void write(const Image& image) const { write(image, image); }
+};
+
+/// The format that a path's extension asks for; nothing if it has none, like "-" or /dev/null.
+/// Throws UsageError for an extension that is not an image's.
+[[nodiscard]] std::optional<io::ImageFormat> format_named_by(const std::string& path);
+
+/// What all commands share: common options, the rules for files, progress, and printing.
+class Session {
+ public:
+  void declare(Options& options);
+
+  [[nodiscard]] std::vector<std::uint8_t> read_file(const std::string& path);
+  [[nodiscard]] Image read_image(const std::string& path);
+
+  /// Checks that a file can be written, and is neither another output nor an input read so far.
+  [[nodiscard]] Output claim(const std::string& path,
+                             io::Existing existing = io::Existing::replace);
+  /// claim() of `path`, or without one of the input's name with `extension`, which replaces
+  /// nothing unless forced. Standard input leads to standard output.
+  [[nodiscard]] Output claim_or_default(const std::string& path, const std::string& input,
+                                        std::string_view extension, bool force);
+  /// claim() for an image in the format that the path names, or else in `otherwise`.
+  [[nodiscard]] ImageOutput claim_image(const std::string& path,
+                                        io::ImageFormat otherwise = io::ImageFormat::png);
+
+  [[nodiscard]] const Runtime& runtime() const { return runtime_; }
+  /// runtime() with a progress bar, which lasts as long as the result does.
+  [[nodiscard]] Runtime with_progress(const std::string& label) const;
+
+  /// Since the program started.
+  [[nodiscard]] double seconds() const;
+
+  void print(const Report& report) const;
+
+ private:
+  Runtime runtime_;
+  bool json_ = false;
+  bool quiet_ = false;
+  bool standard_output_is_taken_ = false;
+  std::vector<std::string> inputs_;
+  std::vector<std::string> outputs_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace stipple::cli

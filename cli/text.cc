@@ -1,0 +1,88 @@
+#include "cli/text.h"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <charconv>
+#include <cstdio>
+
+namespace stipple::cli {
+namespace {
+
+template <class... Format>
+std::string format_number(double value, Format... format) {
+  std::array<char, 400> text{};  // The longest double has some 330 digits in fixed notation.
+  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value, format...).ptr};
+}
+
+std::string describe_samples(int max_value, bool is_float) {
+  if (is_float) return "float";
+  const auto white = static_cast<unsigned>(max_value);
+  if (!std::has_single_bit(white + 1)) return "0 to " + std::to_string(white);
+  return std::to_string(std::popcount(white)) + "-bit";
+}
+
+}  // namespace
+
+std::string fixed(double value, int decimals) {
+  return format_number(value, std::chars_format::fixed, decimals);
+}
+
+std::string shortest(double value) { return format_number(value, std::chars_format::fixed); }
+
+std::string significant(double value) {
+  return format_number(value, std::chars_format::general, 6);
+}
+
+std::string alternatives(std::span<const std::string_view> words) {
+  std::string text;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    if (i > 0) text += i + 1 == words.size() ? " or " : ", ";
+    text += words[i];
+  }
+  return text;
+}
+
+std::string describe_image(int width, int height, int channels, int max_value, bool is_float) {
+  constexpr std::array kChannels{"grey", "grey with alpha", "RGB", "RGB with alpha"};
+  return std::to_string(width) + "x" + std::to_string(height) + " " + kChannels.at(channels - 1) +
+         ", " + describe_samples(max_value, is_float);
+}
+
+std::string describe_image(const Image& image) {
+  return describe_image(image.width, image.height, image.channels, image.max_value,
+                        image.is_float());
+}
+
+std::string printable(std::string_view text) {
+  std::string result;
+  for (const char letter : text) {
+    const auto code = static_cast<unsigned char>(letter);
+    if (code >= ' ' && letter != '\x7F') {
+      result += letter;
+    } else {
+      std::array<char, sizeof("\\x00")> escape{};
+      std::snprintf(escape.data(), escape.size(), "\\x%02X", code);
+      result += escape.data();
+    }
+  }
+  return result;
+}
+
+std::string wrap(std::string text, std::size_t width) {
+  for (std::size_t start = 0; text.size() - start > width;) {
+    const std::size_t space = text.rfind(' ', start + width);
+    if (space == std::string::npos || space < start) break;
+    text[space] = '\n';
+    start = space + 1;
+  }
+  return text;
+}
+
+std::string padded(std::string_view text, std::size_t width) {
+  std::string result(text);
+  result.resize(std::max(width, text.size() + 1), ' ');
+  return result;
+}
+
+}  // namespace stipple::cli
