@@ -24,6 +24,7 @@ add_subdirectory(codec)
 add_subdirectory(io)
 add_subdirectory(encoder)
 add_subdirectory(cli)
+add_subdirectory(demo)
 
 if(BUILD_TESTING)
   enable_testing()

@@ -30,16 +30,14 @@ void check_pair(const Image& a, const Image& b) {
   }
 }
 
-// One row, with `white` for white. Multiplying before dividing keeps equal pictures equal.
+// One row, rescaled so that `white` is white.
 void read_row(const Image& image, int y, double white, std::vector<double>& row) {
   row.resize(image.sample_count() / image.height);
   std::visit([&](const auto& all) { std::copy_n(&all[y * row.size()], row.size(), row.begin()); },
              image.samples);
   if (white == image.max_value) return;
-  for (double& sample : row) sample = sample * white / image.max_value;
-  if (white != 1) return;
-  // The other image may hold floats, which cannot come any closer than this.
-  for (double& sample : row) sample = static_cast<float>(sample);
+  // At the precision of floats, a picture equals its own copy in floats.
+  for (double& sample : row) sample = static_cast<float>(sample * white / image.max_value);
 }
 
 struct Errors {

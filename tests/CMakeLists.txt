@@ -19,3 +19,4 @@ endfunction()
 
 stipple_tests(codec stipple_codec)
 stipple_tests(io stipple_io PNG::PNG)
+stipple_tests(encoder stipple_encoder)

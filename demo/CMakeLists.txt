@@ -1,0 +1,3 @@
+add_executable(demo_pictures pictures.cc)
+stipple_configure(demo_pictures)
+target_link_libraries(demo_pictures PRIVATE stipple_io)

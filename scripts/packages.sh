@@ -1,0 +1,57 @@
+# shellcheck shell=bash
+# Sourced by the scripts: finds, and where it can installs, what they need.
+
+# A requirement is "DEBIAN-PACKAGE:EVIDENCE". On other systems the evidence, a command or a
+# <header>, shows whether it is there.
+
+has_evidence() {
+  if [[ $1 == '<'* ]]; then
+    echo "#if !__has_include($1)"$'\n#error\n#endif' | "${CXX:-c++}" -E -x c++ - &>/dev/null
+  else
+    command -v "$1" >/dev/null
+  fi
+}
+
+require_elsewhere() {
+  local requirement missing=()
+  for requirement in "$@"; do
+    has_evidence "${requirement#*:}" ||
+      missing+=("${requirement#*:} (on Debian: ${requirement%%:*})")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  echo "Install these with your system's package manager, then run this again:" >&2
+  printf '  %s\n' "${missing[@]}" >&2
+  return 1
+}
+
+require_on_debian() {
+  local package installed missing=() as_root=()
+  # dpkg-query fails if it has never heard of a package, but still lists the others.
+  installed=$(dpkg-query -W -f '${Package} ${db:Status-Status}\n' "${@%%:*}" 2>/dev/null || true)
+  for package in "${@%%:*}"; do
+    grep -qxF "$package installed" <<<"$installed" || missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      echo "Packages are missing, and there is no sudo. As root, run:" >&2
+      echo "  apt-get install ${missing[*]}" >&2
+      return 1
+    fi
+    as_root=(sudo)
+  fi
+  echo "Installing with ${as_root[*]:+sudo }apt-get: ${missing[*]}"
+  # One unreachable source need not stop the installation.
+  "${as_root[@]}" apt-get update -qq || true
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}"
+}
+
+require() {
+  if command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; then
+    require_on_debian "$@"
+  else
+    require_elsewhere "$@"
+  fi
+}

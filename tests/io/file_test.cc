@@ -1,0 +1,111 @@
+#include "io/file.h"
+
+#include <gtest/gtest.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <filesystem>
+#include <thread>
+
+#include "tests/support/scratch_folder.h"
+
+namespace stipple::io {
+namespace {
+
+namespace fs = std::filesystem;
+using Names = std::vector<std::string>;
+
+class File : public ::testing::Test {
+ protected:
+  void SetUp() override { folder.write("old", "before"); }
+
+  void expect_untouched() const {
+    EXPECT_EQ(folder.names(), Names{"old"});
+    EXPECT_EQ(folder.read("old"), "before");
+  }
+
+  testing::ScratchFolder folder;
+  std::string old = folder.path("old");
+};
+
+TEST_F(File, ReplacesAFileAndKeepsItsPermissions) {
+  const fs::perms secret = fs::perms::owner_read | fs::perms::owner_write;
+  fs::permissions(old, secret);
+  write_file(old, {bytes_of("af"), bytes_of(""), bytes_of("ter")});
+  EXPECT_EQ(folder.read("old"), "after");
+  EXPECT_EQ(fs::status(old).permissions(), secret);
+  EXPECT_EQ(folder.names(), Names{"old"});
+}
+
+TEST_F(File, WritesThroughALink) {
+  fs::create_symlink("old", folder.path("link"));
+  fs::create_symlink("new", folder.path("dangling"));
+  folder.write("link", "one");
+  folder.write("dangling", "two");
+  EXPECT_EQ(folder.read("old"), "one");
+  EXPECT_EQ(folder.read("new"), "two");
+  EXPECT_TRUE(fs::is_symlink(folder.path("link")));
+}
+
+TEST_F(File, KeepsAnExistingFileWhenAsked) {
+  EXPECT_THROW(check_writable(old, Existing::keep), Error);
+  EXPECT_THROW(write_file(old, bytes_of("after"), Existing::keep), Error);
+  expect_untouched();
+}
+
+TEST_F(File, CheckingChangesNothing) {
+  check_writable(old);
+  check_writable(folder.path("new"));
+  EXPECT_THROW(check_writable(folder.path("missing/new")), Error);
+  EXPECT_THROW(check_writable(folder.path("old/new")), Error);
+  EXPECT_THROW(check_writable(folder.path("")), Error);
+  expect_untouched();
+}
+
+// The system refuses the write half-way, and sends SIGXFSZ.
+void write_beyond_limit(const std::string& path, void (*handler)(int)) {
+  std::signal(SIGXFSZ, handler);
+  const rlimit no_core{0, 0};
+  const rlimit limit{1000, 1000};
+  setrlimit(RLIMIT_CORE, &no_core);
+  setrlimit(RLIMIT_FSIZE, &limit);
+  try {
+    write_file(path, bytes_of(std::string(2000, 'x')));
+  } catch (const Error& error) {
+    _exit(static_cast<int>(error.code()));
+  }
+}
+
+TEST_F(File, SurvivesAFailedWrite) {
+  EXPECT_EXIT(write_beyond_limit(old, SIG_IGN),
+              ::testing::ExitedWithCode(static_cast<int>(ErrorCode::io_failure)), "");
+  expect_untouched();
+}
+
+TEST_F(File, SurvivesASignalDuringAWrite) {
+  EXPECT_EXIT(write_beyond_limit(old, SIG_DFL), ::testing::KilledBySignal(SIGXFSZ), "");
+  expect_untouched();
+}
+
+TEST_F(File, PassesThroughAFifo) {
+  const std::string fifo = folder.path("fifo");
+  ASSERT_EQ(mkfifo(fifo.c_str(), S_IRWXU), 0);
+  check_writable(fifo);  // Must not wait for a reader.
+  const std::string content(200000, 'x');
+  const std::jthread writer([&] { write_file(fifo, bytes_of(content)); });
+  EXPECT_EQ(folder.read("fifo"), content);
+  EXPECT_TRUE(fs::is_fifo(fifo));
+}
+
+TEST_F(File, KnowsOneFileByTwoNames) {
+  fs::create_hard_link(old, folder.path("hard"));
+  EXPECT_TRUE(same_file(folder.path("hard"), old));
+  EXPECT_TRUE(same_file(folder.path("./new"), folder.path("new")));
+  EXPECT_FALSE(same_file(folder.path("new"), old));
+  EXPECT_FALSE(same_file("-", "-"));
+}
+
+}  // namespace
+}  // namespace stipple::io
