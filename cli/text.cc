@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <charconv>
 #include <cstdio>
 
@@ -13,13 +12,6 @@ template <class... Format>
 std::string format_number(double value, Format... format) {
   std::array<char, 400> text{};  // The longest double has some 330 digits in fixed notation.
   return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value, format...).ptr};
-}
-
-std::string describe_samples(int max_value, bool is_float) {
-  if (is_float) return "float";
-  const auto white = static_cast<unsigned>(max_value);
-  if (!std::has_single_bit(white + 1)) return "0 to " + std::to_string(white);
-  return std::to_string(std::popcount(white)) + "-bit";
 }
 
 }  // namespace
@@ -41,17 +33,6 @@ std::string alternatives(std::span<const std::string_view> words) {
     text += words[i];
   }
   return text;
-}
-
-std::string describe_image(int width, int height, int channels, int max_value, bool is_float) {
-  constexpr std::array kChannels{"grey", "grey with alpha", "RGB", "RGB with alpha"};
-  return std::to_string(width) + "x" + std::to_string(height) + " " + kChannels.at(channels - 1) +
-         ", " + describe_samples(max_value, is_float);
-}
-
-std::string describe_image(const Image& image) {
-  return describe_image(image.width, image.height, image.channels, image.max_value,
-                        image.is_float());
 }
 
 std::string printable(std::string_view text) {

@@ -5,9 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "stipple/image.h"
-
-// Wording that commands share.
+// Numbers and text, for people.
 
 namespace stipple::cli {
 
@@ -21,11 +19,6 @@ namespace stipple::cli {
 
 /// "a, b or c".
 [[nodiscard]] std::string alternatives(std::span<const std::string_view> words);
-
-/// "768x512 RGB, 8-bit".
-[[nodiscard]] std::string describe_image(int width, int height, int channels, int max_value,
-                                         bool is_float);
-[[nodiscard]] std::string describe_image(const Image& image);
 
 /// Spells out control characters, so that a file's name cannot break a line or steer a terminal.
 [[nodiscard]] std::string printable(std::string_view text);

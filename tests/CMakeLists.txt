@@ -20,3 +20,8 @@ endfunction()
 stipple_tests(codec stipple_codec)
 stipple_tests(io stipple_io PNG::PNG)
 stipple_tests(encoder stipple_encoder)
+
+find_package(nlohmann_json REQUIRED)
+stipple_tests(cli nlohmann_json::nlohmann_json)
+add_dependencies(cli_tests stipple)
+target_compile_definitions(cli_tests PRIVATE STIPPLE_PROGRAM_FOLDER="$<TARGET_FILE_DIR:stipple>")

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "cli/report.h"
+#include "stipple/decode.h"
+#include "stipple/image.h"
+
+// How commands speak of images and of .stip files.
+
+namespace stipple::cli {
+
+/// "768x512 RGB, 8-bit".
+[[nodiscard]] std::string describe_image(const Image& image);
+[[nodiscard]] std::string describe_image(const FileInfo& info);
+
+/// "9830 bytes, 0.200 bits per pixel".
+[[nodiscard]] std::string describe_size(const FileInfo& info, std::size_t bytes);
+
+/// width, height, channels, max_value and float.
+void add_image_fields(Report& report, const Image& image);
+
+/// The image's fields, and bytes, bpp, mode and layers.
+void add_file_fields(Report& report, const FileInfo& info, std::size_t bytes);
+
+}  // namespace stipple::cli
