@@ -23,6 +23,7 @@ add_subdirectory(include)
 add_subdirectory(codec)
 add_subdirectory(io)
 add_subdirectory(encoder)
+add_subdirectory(methods)
 add_subdirectory(cli)
 add_subdirectory(demo)
 

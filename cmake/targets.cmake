@@ -19,7 +19,7 @@ endfunction()
 
 # stipple_library(<name> <arguments of target_link_libraries>): the current folder as a library.
 function(stipple_library name)
-  file(GLOB sources CONFIGURE_DEPENDS *.cc)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
   add_library(stipple_${name} STATIC ${sources})
   stipple_configure(stipple_${name})
   target_link_libraries(stipple_${name} ${ARGN})
