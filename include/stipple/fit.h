@@ -60,6 +60,9 @@ struct SignalFit {
   double max_error = 0;
 };
 
+/// Refuses options that suit no signal, as fit_signal() would. Throws Error.
+void check_fit_options(const FitOptions& options);
+
 /// Approximates `signal` by a spline with `options.knots` free knots. Throws Error.
 [[nodiscard]] SignalFit fit_signal(const Signal& signal, const FitOptions& options,
                                    const Runtime& runtime = {});

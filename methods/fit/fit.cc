@@ -41,25 +41,17 @@ void check_signal(const Signal& signal) {
   }
 }
 
-void check_options(const FitOptions& options, int samples) {
+void check_knot_count(const FitOptions& options, int samples) {
   if (options.knots > samples) {
     refuse(std::to_string(options.knots) + " knots are too many for " + std::to_string(samples) +
            " samples; ask for at most " + std::to_string(samples));
   }
-  if (options.method == FitMethod::omp) {
-    if (options.knots < 1) refuse("a fit needs at least 1 knot");
-    return;
-  }
-  if (options.knots < 2) refuse("this method needs at least 2 knots, as both ends are knots");
-  if (options.op != FitOperator::laplace) refuse("the biharmonic operator needs the method omp");
-  if (options.border != FitBorder::neumann) refuse("a periodic border needs the method omp");
-  if (options.refine) refuse("refining the knots needs the method omp");
 }
 
 SignalFit fit_any(const Signal& signal, const FitOptions& options, const Runtime& runtime) {
   if (fitting::is_even(signal)) return fitting::matching_pursuit(signal, options, runtime);
   const Signal even = fitting::resample_evenly(signal);
-  check_options(options, static_cast<int>(even.x.size()));
+  check_knot_count(options, static_cast<int>(even.x.size()));
   SignalFit fit = fitting::matching_pursuit(even, options, runtime);
   fit.resampled = true;
   return fit;
@@ -89,9 +81,21 @@ void measure(const Signal& signal, SignalFit& fit) {
 
 }  // namespace
 
+void check_fit_options(const FitOptions& options) {
+  if (options.method == FitMethod::omp) {
+    if (options.knots < 1) refuse("a fit needs at least 1 knot");
+    return;
+  }
+  if (options.knots < 2) refuse("this method needs at least 2 knots, as both ends are knots");
+  if (options.op != FitOperator::laplace) refuse("the biharmonic operator needs the method omp");
+  if (options.border != FitBorder::neumann) refuse("a periodic border needs the method omp");
+  if (options.refine) refuse("refining the knots needs the method omp");
+}
+
 SignalFit fit_signal(const Signal& signal, const FitOptions& options, const Runtime& runtime) {
+  check_fit_options(options);
   check_signal(signal);
-  check_options(options, static_cast<int>(signal.x.size()));
+  check_knot_count(options, static_cast<int>(signal.x.size()));
   SignalFit fit = options.method == FitMethod::omp ? fit_any(signal, options, runtime)
                                                    : fit_convex(signal, options);
   measure(signal, fit);
