@@ -81,5 +81,22 @@ void gather(const Plane& fine, Plane& coarse, ThreadPool& pool) {
   });
 }
 
+Plane reduce(const Plane& fine, ThreadPool& pool) {
+  Plane coarse(coarser(fine.size()));
+  gather(fine, coarse, pool);
+  // How much of the weights 1/2, 1, 1/2 around a coarse position falls on a side of this length.
+  const auto coverage = [](int position, int side) {
+    return (position > 0 ? 0.5F : 0) + (2 * position < side ? 1.0F : 0) +
+           (2 * position + 1 < side ? 0.5F : 0);
+  };
+  pool.for_bands(coarse.size(), [&](int top, int bottom) {
+    for (int y = top; y < bottom; ++y) {
+      const float rows = coverage(y, fine.height());
+      for (int x = 0; x < coarse.width(); ++x) coarse.at(x, y) /= rows * coverage(x, fine.width());
+    }
+  });
+  return coarse;
+}
+
 }  // namespace stipple
 #endif

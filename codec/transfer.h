@@ -17,4 +17,7 @@ void prolong(const Plane& coarse, Plane& fine, ThreadPool& pool);
 /// coarse = Pᵀ fine. This keeps sums, so values grow fourfold.
 void gather(const Plane& fine, Plane& coarse, ThreadPool& pool);
 
+/// The weighted mean of the fine pixels around each coarse one.
+[[nodiscard]] Plane reduce(const Plane& fine, ThreadPool& pool);
+
 }  // namespace stipple

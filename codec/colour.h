@@ -1,0 +1,15 @@
+#pragma once
+
+#include "codec/plane.h"
+#include "codec/thread_pool.h"
+
+// Luma is the mean of red, green and blue; the chroma planes are red against blue and green against
+// both. The axes are orthogonal and scaled alike, so that a squared error in any of the three
+// planes is three times that error summed over red, green and blue. Further planes are left alone.
+
+namespace stipple {
+
+void rgb_to_opponent(Planes& planes, ThreadPool& pool);
+void opponent_to_rgb(Planes& planes, ThreadPool& pool);
+
+}  // namespace stipple

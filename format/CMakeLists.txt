@@ -1,0 +1,1 @@
+stipple_library(format PUBLIC stipple_codec PRIVATE ZLIB::ZLIB)

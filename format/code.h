@@ -1,0 +1,115 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "codec/plane.h"
+#include "stipple/mode.h"
+
+// Everything that a file says, before entropy coding.
+
+namespace stipple {
+
+struct Header {
+  Size size;
+  int channels = 1;
+  int max_value = 255;
+  bool is_float = false;
+  /// For float images: the samples that black and white stand for.
+  float black = 0;
+  float white = 1;
+  Mode mode = Mode::eed;
+
+  bool operator==(const Header&) const = default;
+};
+
+/// Which planes a layer holds.
+enum class Role { luma, chroma, alpha };
+inline constexpr int kMaxLayerPlanes = 2;
+
+[[nodiscard]] constexpr int plane_count(Role role) { return role == Role::chroma ? 2 : 1; }
+
+/// The layers of an image, in the order of the file.
+[[nodiscard]] std::vector<Role> roles_of(int channels);
+
+/// The pixels at which a layer may store points. Each lattice is half of the one before: all
+/// pixels, a quincunx, every second pixel of every second row, a quincunx of those, and so on.
+struct Lattice {
+  static constexpr int kCount = 8;
+  int index = 0;
+
+  /// log2 of the distance between its rows.
+  [[nodiscard]] int shift() const { return index / 2; }
+  [[nodiscard]] bool is_quincunx() const { return index % 2 == 1; }
+  [[nodiscard]] int pixels_per_site() const { return 1 << index; }
+  [[nodiscard]] bool contains(int x, int y) const {
+    const int spacing = 1 << shift();
+    return ((x | y) & (spacing - 1)) == 0 && (!is_quincunx() || ((x ^ y) & spacing) == 0);
+  }
+  bool operator==(const Lattice&) const = default;
+};
+
+/// Levels are evenly spaced around the middle of a plane's range.
+struct Quantiser {
+  static constexpr int kPerOctave = 8;
+  /// Fine enough to hold 16-bit colour exactly.
+  static constexpr int kFinest = 16 * kPerOctave;
+  int fineness = 0;
+
+  /// 128 / 2^(fineness / kPerOctave).
+  [[nodiscard]] float step() const;
+  /// Levels lie within plus and minus this: twice the range of the samples, as the best values
+  /// overshoot it.
+  [[nodiscard]] int max_level() const { return static_cast<int>(256 / step()); }
+  bool operator==(const Quantiser&) const = default;
+};
+
+struct Point {
+  int x = 0;
+  int y = 0;
+  std::array<int, kMaxLayerPlanes> level{};
+
+  bool operator==(const Point&) const = default;
+};
+
+[[nodiscard]] inline bool in_raster_order(const Point& a, const Point& b) {
+  return a.y != b.y ? a.y < b.y : a.x < b.x;
+}
+
+/// How a layer's points become planes.
+struct LayerSettings {
+  static constexpr int kContrasts = 8;
+  static constexpr int kReleases = 4;
+
+  Role role = Role::luma;
+  /// The layer is solved on the next coarser grid and then interpolated.
+  bool halved = false;
+  Lattice lattice;
+  Quantiser quantiser;
+  /// For edge-enhancing diffusion: selects the gradient at which an edge begins to block it.
+  int contrast = 0;
+  /// How far stored pixels finally move towards their neighbours; 0 keeps them exactly.
+  int release = 0;
+
+  /// The grid on which the points lie.
+  [[nodiscard]] Size grid(Size image) const;
+  bool operator==(const LayerSettings&) const = default;
+};
+
+struct Layer {
+  LayerSettings settings;
+  /// Distinct, on the lattice, and in raster order.
+  std::vector<Point> points;
+
+  bool operator==(const Layer&) const = default;
+};
+
+struct Code {
+  Header header;
+  std::vector<Layer> layers;
+
+  bool operator==(const Code&) const = default;
+};
+
+}  // namespace stipple

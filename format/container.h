@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+// The envelope of a file: signature and version, the payload's length, the payload, a check value.
+
+namespace stipple {
+
+/// 0 marks the format as not yet frozen.
+inline constexpr int kFormatVersion = 0;
+
+[[nodiscard]] bool starts_with_signature(std::span<const std::uint8_t> file);
+
+[[nodiscard]] std::vector<std::uint8_t> wrap(std::span<const std::uint8_t> payload);
+
+/// The payload of an intact file. Throws Error for a foreign, newer, truncated or damaged one.
+[[nodiscard]] std::span<const std::uint8_t> unwrap(std::span<const std::uint8_t> file);
+
+}  // namespace stipple

@@ -1,0 +1,48 @@
+#include "format/file.h"
+
+#include "codec/checks.h"
+#include "format/container.h"
+#include "format/header_syntax.h"
+#include "format/level_syntax.h"
+#include "format/mask_syntax.h"
+#include "format/priors.h"
+
+namespace stipple {
+namespace {
+
+template <class Coder, class MaybeConstLayer>
+void code_points(Coder& coder, Size image, MaybeConstLayer& layer) {
+  if (!code_flag(coder, !layer.points.empty())) return;
+  const Size grid = layer.settings.grid(image);
+  LogisticModel mask_model = mask_prior(layer.settings);
+  code_mask(coder, mask_model, grid, layer);
+  LogisticModel level_model = level_prior(layer.settings);
+  code_levels(coder, level_model, grid, layer);
+}
+
+}  // namespace
+
+std::vector<std::uint8_t> write_code(const Code& code) {
+  RangeEncoder coder;
+  code_header(coder, code.header);
+  for (const Layer& layer : code.layers) {
+    code_settings(coder, layer.settings);
+    code_points(coder, code.header.size, layer);
+  }
+  return wrap(std::move(coder).finish());
+}
+
+Code read_code(std::span<const std::uint8_t> file, const Runtime& runtime) {
+  RangeDecoder coder(unwrap(file));
+  Code code{code_header(coder, {}), {}};
+  check_size(code.header.size.width, code.header.size.height, runtime);
+  for (const Role role : roles_of(code.header.channels)) {
+    Layer& layer = code.layers.emplace_back();
+    layer.settings.role = role;
+    layer.settings = code_settings(coder, layer.settings);
+    code_points(coder, code.header.size, layer);
+  }
+  return code;
+}
+
+}  // namespace stipple

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "format/code.h"
+#include "stipple/runtime.h"
+
+namespace stipple {
+
+[[nodiscard]] std::vector<std::uint8_t> write_code(const Code& code);
+
+/// Throws Error for anything but an intact file within the caller's limits.
+[[nodiscard]] Code read_code(std::span<const std::uint8_t> file, const Runtime& runtime);
+
+}  // namespace stipple

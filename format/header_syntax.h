@@ -1,0 +1,90 @@
+#pragma once
+
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <string>
+
+#include "format/code.h"
+#include "format/range_coder.h"
+#include "stipple/error.h"
+
+// The fields of the header and of a layer's settings. Each function takes the value to write, or
+// any value when reading, and returns what the file holds.
+
+namespace stipple {
+
+/// A number from 0 to count - 1, in as many bits as the largest needs.
+template <class Coder>
+int code_choice(Coder& coder, int value, int count) {
+  const auto bits = static_cast<int>(std::bit_width(static_cast<unsigned>(count - 1)));
+  value = static_cast<int>(code_bits(coder, value, bits));
+  if (value >= count)
+    throw Error(ErrorCode::damaged_file, "the file is damaged: a field is out of range");
+  return value;
+}
+
+template <class Coder>
+bool code_flag(Coder& coder, bool flag) {
+  return coder.code(flag, kEvenOdds);
+}
+
+/// A side of 1 or more: seven bits, and three more for each leading one.
+template <class Coder>
+int code_side(Coder& coder, int side) {
+  constexpr int kMaxBits = 22;
+  int bits = 7;
+  while (bits < kMaxBits && code_flag(coder, (side - 1) >> bits != 0)) bits += 3;
+  return 1 + static_cast<int>(code_bits(coder, side - 1, bits));
+}
+
+template <class Coder>
+float code_float(Coder& coder, float value) {
+  return std::bit_cast<float>(code_bits(coder, std::bit_cast<std::uint32_t>(value), 32));
+}
+
+template <class Coder>
+void code_sample_type(Coder& coder, Header& header) {
+  if (!code_flag(coder, header.max_value != 255)) return;
+  header.is_float = code_flag(coder, header.is_float);
+  if (!header.is_float) {
+    header.max_value = 1 + code_choice(coder, header.max_value - 1, 65535);
+    return;
+  }
+  header.max_value = 1;
+  header.black = code_float(coder, header.black);
+  header.white = code_float(coder, header.white);
+  if (!std::isfinite(header.white - header.black) || header.white <= header.black) {
+    throw Error(ErrorCode::damaged_file, "the file is damaged: its range of samples is invalid");
+  }
+}
+
+template <class Coder>
+Header code_header(Coder& coder, Header header) {
+  constexpr int kModeNumbers = 8;
+  header.size.width = code_side(coder, header.size.width);
+  header.size.height = code_side(coder, header.size.height);
+  header.channels = 1 + code_choice(coder, header.channels - 1, 4);
+  code_sample_type(coder, header);
+  header.mode = static_cast<Mode>(code_choice(coder, static_cast<int>(header.mode), kModeNumbers));
+  return header;
+}
+
+template <class Coder>
+LayerSettings code_settings(Coder& coder, LayerSettings settings) {
+  // Kind 0 is a layer of points. Later versions may add others.
+  if (code_flag(coder, false)) {
+    throw Error(ErrorCode::unsupported, "the file has a layer of kind " +
+                                            std::to_string(1 + code_bits(coder, 0, 4)) +
+                                            " and needs a newer stipple");
+  }
+  settings.halved = code_flag(coder, settings.halved);
+  settings.lattice.index = code_choice(coder, settings.lattice.index, Lattice::kCount);
+  settings.quantiser.fineness =
+      code_choice(coder, settings.quantiser.fineness, Quantiser::kFinest + 1);
+  settings.contrast = code_choice(coder, settings.contrast, LayerSettings::kContrasts);
+  settings.release = code_choice(coder, settings.release, LayerSettings::kReleases);
+  return settings;
+}
+
+}  // namespace stipple

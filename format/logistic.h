@@ -1,0 +1,78 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "format/range_coder.h"
+
+// Adaptive logistic regression on contexts, in integers: the log-odds of a bit are the sum of one
+// learned weight for each of its contexts. Unlike a counter for each combination of contexts, this
+// learns enough from the few hundred points of a preview.
+
+namespace stipple {
+
+/// Natural log-odds, in 65536ths.
+using Logit = int;
+inline constexpr Logit kLogitOne = 1 << 16;
+
+namespace logistic {
+
+inline constexpr int kStepShift = 11;   // The table has 32 entries for each unit of log-odds,
+inline constexpr int kReach = 11 * 32;  // and ends where 16-bit probabilities do.
+extern const std::array<std::uint16_t, 2 * kReach + 1> kSquash;
+
+}  // namespace logistic
+
+/// 1 / (1 + e^-x).
+[[nodiscard]] inline Probability squash(Logit x) {
+  using namespace logistic;
+  const int nearest = (x + (1 << (kStepShift - 1))) >> kStepShift;
+  return kSquash[kReach + std::clamp(nearest, -kReach, kReach)];
+}
+
+/// The inverse of squash().
+[[nodiscard]] Logit stretch(Probability p);
+
+class LogisticModel {
+ public:
+  struct Weight {
+    Logit logit = 0;
+    /// The sum of p (1 - p) over the bits seen, in 65536ths: the larger, the slower it learns.
+    int evidence = 0;
+  };
+
+  /// Starts from trained log-odds, in 256ths, as if it had seen `evidence` for each.
+  LogisticModel(std::span<const std::int16_t> prior, int evidence);
+
+  [[nodiscard]] Weight& weight(int context) { return weights_[context]; }
+
+  /// Codes a bit whose log-odds are `offset` plus the weights of its contexts, and learns from it.
+  template <class Coder, std::size_t N>
+  bool code(Coder& coder, bool bit, Logit offset, const std::array<int, N>& contexts) {
+    for (const int context : contexts) offset += weights_[context].logit;
+    const Probability one = squash(offset);
+    bit = coder.code(bit, one);
+    const int error = (bit ? kCertain : 0) - one;
+    const int variance = (one * ((kCertain - one) >> 2) >> 14) + 1;
+    for (const int context : contexts) {
+      Weight& weight = weights_[context];
+      weight.evidence = std::min(weight.evidence + variance, kMaxEvidence);
+      // A Newton step, error / evidence, in a form that stays within 32 bits.
+      const int step = error * (kLogitOne >> 2) / (weight.evidence >> 2);
+      weight.logit = std::clamp(weight.logit + step, -kMaxLogit, kMaxLogit);
+    }
+    return bit;
+  }
+
+ private:
+  static constexpr int kMaxEvidence = 400 * kCertain;  // Never quite stop learning.
+  static constexpr Logit kMaxLogit = 16 * kLogitOne;
+
+  std::vector<Weight> weights_;
+};
+
+}  // namespace stipple
