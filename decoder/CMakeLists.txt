@@ -1,0 +1,1 @@
+stipple_library(decoder PUBLIC stipple_format)

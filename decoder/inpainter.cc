@@ -1,0 +1,39 @@
+#include "decoder/inpainter.h"
+
+#include <string>
+
+#include "decoder/modes.h"
+#include "stipple/error.h"
+
+namespace stipple {
+namespace {
+
+// By the number of the mode.
+constexpr std::array kMakers{make_homogeneous, make_biharmonic, make_eed};
+
+}  // namespace
+
+std::vector<Anchor> to_anchors(const Layer& layer) {
+  const float step = layer.settings.quantiser.step();
+  std::vector<Anchor> anchors;
+  anchors.reserve(layer.points.size());
+  for (const Point& point : layer.points)
+    anchors.push_back(to_anchor(point, layer.settings.role, step));
+  return anchors;
+}
+
+void check_codec_mode(Mode mode) {
+  if (const auto number = static_cast<std::size_t>(mode); number >= kMakers.size()) {
+    throw Error(ErrorCode::unsupported,
+                "mode number " + std::to_string(number) +
+                    " is not one that this version of stipple can store or decode");
+  }
+}
+
+std::unique_ptr<Inpainter> make_inpainter(Mode mode, const InpainterSetup& setup,
+                                          ThreadPool& pool) {
+  check_codec_mode(mode);
+  return kMakers[static_cast<std::size_t>(mode)](setup, pool);
+}
+
+}  // namespace stipple

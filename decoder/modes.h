@@ -1,0 +1,13 @@
+#pragma once
+
+#include "decoder/inpainter.h"
+
+// Each mode is one file that defines its function here, and one entry in inpainter.cc.
+
+namespace stipple {
+
+std::unique_ptr<Inpainter> make_homogeneous(const InpainterSetup& setup, ThreadPool& pool);
+std::unique_ptr<Inpainter> make_biharmonic(const InpainterSetup& setup, ThreadPool& pool);
+std::unique_ptr<Inpainter> make_eed(const InpainterSetup& setup, ThreadPool& pool);
+
+}  // namespace stipple
