@@ -1,1 +1,1 @@
-stipple_library(encoder PUBLIC stipple_codec)
+stipple_library(encoder PUBLIC stipple_decoder)

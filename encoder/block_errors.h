@@ -1,0 +1,19 @@
+#pragma once
+
+#include <vector>
+
+#include "codec/plane.h"
+
+namespace stipple {
+
+/// Moves are judged on squares of this side.
+inline constexpr int kBlock = 4;
+
+[[nodiscard]] inline Size blocks_of(Size pixels) {
+  return {(pixels.width + kBlock - 1) / kBlock, (pixels.height + kBlock - 1) / kBlock};
+}
+
+/// The squared difference of two sets of planes, summed in each block, row by row.
+[[nodiscard]] std::vector<float> block_errors(const Planes& a, const Planes& b);
+
+}  // namespace stipple

@@ -1,0 +1,59 @@
+#include "stipple/encode.h"
+
+#include <string>
+
+#include "codec/checks.h"
+#include "decoder/inpainter.h"
+#include "encoder/search.h"
+#include "format/file.h"
+#include "stipple/compare.h"
+#include "stipple/decode.h"
+#include "stipple/error.h"
+
+namespace stipple {
+namespace {
+
+void check_options(const EncodeOptions& options) {
+  if (options.effort < kMinEffort || options.effort > kMaxEffort) {
+    throw Error(ErrorCode::invalid_argument, "the effort must be from 1 to 9");
+  }
+  if (options.mode) check_codec_mode(*options.mode);
+}
+
+void check_size_is_possible(const Source& source, const Goal& goal) {
+  const std::size_t smallest = write_code(empty_code(source)).size();
+  if (goal.max_bytes() && *goal.max_bytes() < smallest) {
+    throw Error(ErrorCode::impossible_target,
+                "no file fits in " + std::to_string(*goal.max_bytes()) +
+                    " bytes; the smallest possible is " + std::to_string(smallest) + " bytes");
+  }
+}
+
+Code find_code(const Source& source, const Goal& goal, Search& search, ThreadPool& pool) {
+  Draft draft = first_draft(source, goal, pool);
+  search.sparsify(draft);
+  search.exchange(draft);
+  if (std::optional<Code> code = search.land(draft)) return *code;
+  draft = full_draft(source);
+  if (goal.max_bytes() && goal.judge(draft.code, pool).allowed) return draft.code;
+  return search.land(draft).value_or(empty_code(source));
+}
+
+}  // namespace
+
+Encoded encode(const Image& image, const EncodeOptions& options, const Runtime& runtime) {
+  check_image(image, runtime);
+  check_options(options);
+  const Goal goal(options.target, image);
+  ThreadPool pool(runtime.threads);
+  const Source source = analyse(image, options.mode.value_or(Mode::eed), pool);
+  check_size_is_possible(source, goal);
+
+  Search search(source, goal, options, runtime, pool);
+  Encoded encoded{write_code(find_code(source, goal, search, pool))};
+  encoded.psnr = psnr(image, decode(encoded.file, {runtime.threads, runtime.max_pixels}));
+  report_progress(runtime, 1);
+  return encoded;
+}
+
+}  // namespace stipple

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "encoder/goal.h"
+#include "encoder/source.h"
+
+// The codes from which a search can start, and the settings that suit a price per bit.
+
+namespace stipple {
+
+/// A code, and the price of a bit at which it was made.
+struct Draft {
+  Code code;
+  double lambda = 1;
+};
+
+/// Predicts the lambda that meets the goal, and stores a few times more points than it will keep.
+[[nodiscard]] Draft first_draft(const Source& source, const Goal& goal, ThreadPool& pool);
+
+/// Every pixel, finely enough to give back integer samples exactly: the best that a file can be.
+[[nodiscard]] Draft full_draft(const Source& source);
+
+/// No points at all: the smallest that a file can be.
+[[nodiscard]] Code empty_code(const Source& source);
+
+/// Adapts each layer's quantiser to lambda and to the density that the layer has reached.
+void retune(const Source& source, Draft& draft);
+
+}  // namespace stipple
