@@ -32,11 +32,6 @@ Json as_json(const Report& report) {
 
 }  // namespace
 
-Report& Report::add(std::string_view key, Value value) {
-  fields_.push_back({std::string(key), std::move(value)});
-  return *this;
-}
-
 Report& Report::say(std::string_view line) {
   remarks_ += printable(line) + "\n";
   return *this;

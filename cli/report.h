@@ -1,9 +1,9 @@
 #pragma once
 
-#include <concepts>
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -18,16 +18,8 @@ class Report {
   struct Field;
 
   /// Adds a field. JSON has no infinity, so that becomes null.
-  Report& add(std::string_view key, Value value);
-  Report& add(std::string_view key, std::string_view text) {
-    return add(key, Value(std::string(text)));
-  }
-  Report& add(std::string_view key, const std::string& text) { return add(key, Value(text)); }
-  Report& add(std::string_view key, const char* text) { return add(key, std::string(text)); }
-  template <std::unsigned_integral Count>
-  requires(!std::same_as<Count, bool>) Report& add(std::string_view key, Count count) {
-    return add(key, Value(static_cast<std::int64_t>(count)));
-  }
+  template <class Content>
+  Report& add(std::string_view key, Content content);
 
   /// Adds a line that says what was done. --quiet drops it.
   Report& say(std::string_view line);
@@ -49,5 +41,18 @@ struct Report::Field {
   std::string key;
   Value value;
 };
+
+template <class Content>
+Report& Report::add(std::string_view key, Content content) {
+  Value& value = fields_.emplace_back(Field{std::string(key), {}}).value;
+  if constexpr (std::is_convertible_v<Content, std::string_view>) {
+    value = std::string(std::move(content));
+  } else if constexpr (std::is_integral_v<Content> && !std::is_same_v<Content, bool>) {
+    value = static_cast<std::int64_t>(content);
+  } else {
+    value = std::move(content);
+  }
+  return *this;
+}
 
 }  // namespace stipple::cli

@@ -7,7 +7,7 @@ using Usage = Program;
 
 TEST_F(Usage, EveryCommandHasHelpThatFitsATerminal) {
   const std::string names =
-      succeed("stipple --help | sed -n '/^Commands:/,/^$/s/^  \\([a-z]*\\).*/\\1/p'");
+      succeed(R"(stipple --help | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\).*/\1/p')");
   ASSERT_NE(names.find("compare\n"), std::string::npos);
   for (std::size_t start = 0; start < names.size(); start = names.find('\n', start) + 1) {
     const std::string name = names.substr(start, names.find('\n', start) - start);
