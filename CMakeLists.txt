@@ -21,6 +21,7 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 # Each folder links only to folders above it in this list.
 add_subdirectory(include)
 add_subdirectory(codec)
+add_subdirectory(codec/multigrid)
 add_subdirectory(format)
 add_subdirectory(decoder)
 add_subdirectory(io)

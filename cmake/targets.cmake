@@ -17,9 +17,16 @@ function(stipple_configure target)
   endif()
 endfunction()
 
-# stipple_library(<name> <arguments of target_link_libraries>): the current folder as a library.
+# stipple_library(<name> <arguments of target_link_libraries>): the current folder as a library,
+# with every sub-folder that is not a library of its own.
 function(stipple_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
+  file(GLOB nested */CMakeLists.txt)
+  foreach(script IN LISTS nested)
+    cmake_path(GET script PARENT_PATH folder)
+    file(GLOB_RECURSE taken ${folder}/*.cc)
+    list(REMOVE_ITEM sources ${taken})
+  endforeach()
   add_library(stipple_${name} STATIC ${sources})
   stipple_configure(stipple_${name})
   target_link_libraries(stipple_${name} ${ARGN})

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <span>
+
+#include "codec/plane.h"
+#include "codec/thread_pool.h"
+
+// Arithmetic on rows of planes. It reads and writes whole vectors, and clears the tail it leaves.
+
+namespace stipple {
+
+struct ScaledRow {
+  float factor;
+  const float* row;
+};
+
+struct RowPair {
+  const float* first;
+  const float* second;
+};
+
+/// out = the sum of factor * row.
+void sum_rows(std::span<const ScaledRow> terms, int width, float* out);
+
+/// out = the sum of first * second.
+void sum_rows(std::span<const RowPair> terms, int width, float* out);
+
+/// Deals the first 2 * pairs samples of a row into two rows.
+void split_row(const float* row, int pairs, float* even, float* odd);
+
+/// The largest |x|.
+[[nodiscard]] float largest_magnitude(const Plane& x, ThreadPool& pool);
+
+}  // namespace stipple
