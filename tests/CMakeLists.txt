@@ -17,7 +17,7 @@ function(stipple_tests folder)
   gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST)
 endfunction()
 
-stipple_tests(codec stipple_codec)
+stipple_tests(codec stipple_multigrid)
 stipple_tests(io stipple_io PNG::PNG)
 stipple_tests(encoder stipple_encoder)
 

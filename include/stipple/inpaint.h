@@ -14,11 +14,19 @@ struct EedParameters {
   double sigma = 0.7;
 };
 
+/// How a diffusion is solved. Both converge to the same image.
+enum class Solver {
+  automatic,  ///< FED if the gaps between known pixels are small, else multigrid.
+  multigrid,  ///< Full multigrid, then V-cycles.
+  fed,        ///< Cycles of fast explicit diffusion, from coarse to fine.
+};
+
 struct InpaintOptions {
   Mode mode = Mode::homogeneous;
   /// Makes the zeros of the mask the known pixels.
   bool invert_mask = false;
   EedParameters eed = {};
+  Solver solver = Solver::automatic;
 };
 
 /// Keeps the pixels where `mask` is not zero and fills in the rest, solving to convergence. The

@@ -1,0 +1,313 @@
+#include "methods/diffusion/diffusion.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "codec/laplace.h"
+#include "codec/multigrid/rows.h"
+#include "codec/plane_math.h"
+#include "methods/diffusion/cascade.h"
+#include "methods/diffusion/eed_operator.h"
+#include "methods/diffusion/inverse.h"
+#include "stipple/error.h"
+
+namespace stipple {
+namespace {
+
+// A solve has converged once a step is below this share of the largest known value: a hundredth of
+// a grey level. The error that is left is smaller still.
+constexpr float kTolerance = 4e-5F;
+// The coarse problems of a cascade only supply a start, so they take few steps.
+constexpr Stop kCoarseStop{0, 3};
+
+float largest_magnitude(const Planes& planes, ThreadPool& pool) {
+  float largest = 0;
+  for (const Plane& plane : planes) largest = std::max(largest, largest_magnitude(plane, pool));
+  return largest;
+}
+
+/// What the operators have in common: the mask, and the way to a first guess.
+class MaskedDiffusion : public Diffusion {
+ public:
+  void set_mask(const Plane& known) override {
+    unknown_.fill(1);
+    combine(1, unknown_, -1, known, unknown_, pool_);
+    inverse().choose(known);
+  }
+
+ protected:
+  MaskedDiffusion(const DiffusionSettings& settings, Size size, ThreadPool& pool)
+      : settings_(settings), pool_(pool), unknown_(size) {}
+
+  virtual Inverse& inverse() = 0;
+
+  [[nodiscard]] ThreadPool& pool() const { return pool_; }
+  [[nodiscard]] const Plane& unknown() const { return unknown_; }
+
+  /// Replaces the unknown pixels by a first guess. Returns the step at which a solve may end.
+  float start(Planes& u) {
+    Plane known(unknown_.size());
+    known.fill(1);
+    combine(1, known, -1, unknown_, known, pool_);
+    for (Plane& channel : u) multiply(channel, known, channel, pool_);
+    const float tolerance = kTolerance * largest_magnitude(u, pool_);
+    if (inverse().multigrid() != nullptr) {
+      full_multigrid(u);
+    } else if (inverse().has_gaps()) {
+      cascade(known, u);
+    }
+    return tolerance;
+  }
+
+  virtual void full_multigrid(Planes& u) {
+    for (Plane& channel : u) inverse().multigrid()->start(nullptr, channel);
+  }
+
+ private:
+  void cascade(const Plane& known, Planes& u) {
+    CoarseProblem problem = coarsen_problem(known, u, pool_);
+    DiffusionSettings settings = settings_;
+    settings.solver = Solver::fed;
+    settings.eed = {2 * settings.eed.lambda, settings.eed.sigma / 2};
+    const auto coarse = make(settings, problem.known.size(), static_cast<int>(u.size()), pool_);
+    coarse->set_mask(problem.known);
+    coarse->start(problem.u);
+    coarse->settle(problem.u, kCoarseStop);
+    for (std::size_t channel = 0; channel < u.size(); ++channel) {
+      add_refined(kQuadraticSpline, problem.u[channel], unknown_, u[channel], pool_);
+    }
+  }
+
+  static std::unique_ptr<MaskedDiffusion> make(const DiffusionSettings& settings, Size size,
+                                               int channels, ThreadPool& pool);
+  friend std::unique_ptr<Diffusion> stipple::make_diffusion(const DiffusionSettings&, Size, int,
+                                                            ThreadPool&);
+
+  DiffusionSettings settings_;
+  ThreadPool& pool_;
+  Plane unknown_;
+};
+
+class LinearDiffusion final : public MaskedDiffusion {
+ public:
+  LinearDiffusion(const DiffusionSettings& settings, Size size, std::unique_ptr<Operator> op,
+                  Links (*links)(Size, Planes&), SolverTraits traits, ThreadPool& pool)
+      : MaskedDiffusion(settings, size, pool),
+        op_(std::move(op)),
+        inverse_(*op_, links(size, tables_), traits, settings.solver, pool),
+        gradients_(size) {}
+
+  void set_mask(const Plane& known) override {
+    MaskedDiffusion::set_mask(known);
+    inverse_.prepare(unknown());
+  }
+
+  void solve(Planes& u, const Progress& progress) override {
+    // A long run of conjugate gradients drifts from the true residual, so it is begun again.
+    constexpr int kRun = 12;
+    constexpr int kMaxRuns = 100;
+    const Stop stop{start(u), kRun};
+    for (std::size_t channel = 0; channel < u.size(); ++channel) {
+      for (int run = 0; run < kMaxRuns; ++run) {
+        progress(static_cast<double>(channel) / static_cast<double>(u.size()));
+        if (improve(nullptr, u[channel], stop) < kRun) break;
+      }
+    }
+  }
+
+  int settle(Planes& u, Stop stop) override {
+    int steps = 0;
+    for (Plane& channel : u) steps = std::max(steps, improve(nullptr, channel, stop));
+    return steps;
+  }
+
+  void linearise(const Planes& /*u*/) override {}
+
+  void derive(const Planes& v, Planes& out) override {
+    for (std::size_t channel = 0; channel < v.size(); ++channel) {
+      op_->residual(v[channel], {}, out[channel], pool());
+    }
+  }
+
+  void derive_transposed(const Planes& z, Planes& out) override { derive(z, out); }
+
+  void solve_tangent(Planes& v, Stop stop) override { settle(v, stop); }
+
+  void solve_adjoint(const Planes& source, Planes& z, Stop stop) override {
+    for (std::size_t channel = 0; channel < z.size(); ++channel) {
+      improve(&source[channel], z[channel], stop);
+    }
+  }
+
+ private:
+  Inverse& inverse() override { return inverse_; }
+
+  int improve(const Plane* source, Plane& u, Stop stop) {
+    return gradients_.solve(*op_, inverse_, source, u, stop, pool());
+  }
+
+  std::unique_ptr<Operator> op_;
+  Planes tables_;
+  Inverse inverse_;
+  ConjugateGradients gradients_;
+};
+
+class EedDiffusion final : public MaskedDiffusion {
+ public:
+  EedDiffusion(const DiffusionSettings& settings, Size size, int channels, SolverTraits traits,
+               ThreadPool& pool)
+      : MaskedDiffusion(settings, size, pool),
+        op_(size, channels, settings.eed),
+        inverse_(op_.stencil(), Links(op_.stencil()), traits, settings.solver, pool),
+        residual_(make_planes(size, channels)),
+        velocity_(make_planes(size, channels)),
+        correction_(size) {}
+
+  void solve(Planes& u, const Progress& progress) override {
+    constexpr int kMaxSteps = 1000;
+    const float tolerance = start(u);
+    float done = 0;
+    iterate(u, {tolerance, kMaxSteps}, [&](float change) {
+      // Steps shrink geometrically, from about the size of the values down to the tolerance.
+      done = std::max(done, 1 + std::log(change / tolerance) / std::log(kTolerance));
+      progress(done);
+      renew(u);
+    });
+  }
+
+  int settle(Planes& u, Stop stop) override {
+    return iterate(u, stop, [&](float) { renew(u); });
+  }
+
+  void linearise(const Planes& u) override {
+    point_.resize(u.size());
+    for (std::size_t channel = 0; channel < u.size(); ++channel) {
+      point_[channel] = u[channel].clone();
+    }
+    op_.steer(u, pool());
+    inverse_.prepare(unknown());
+  }
+
+  void derive(const Planes& v, Planes& out) override { op_.derive(point_, v, out, pool()); }
+
+  void derive_transposed(const Planes& z, Planes& out) override {
+    op_.derive_transposed(point_, z, out, pool());
+  }
+
+  void solve_tangent(Planes& v, Stop stop) override {
+    iterate(v, stop, [&](float) { derive(v, residual_); });
+  }
+
+  void solve_adjoint(const Planes& source, Planes& z, Stop stop) override {
+    iterate(z, stop, [&](float) {
+      derive_transposed(z, residual_);
+      for (std::size_t channel = 0; channel < z.size(); ++channel) {
+        combine(1, residual_[channel], 1, source[channel], residual_[channel], pool());
+      }
+    });
+  }
+
+ private:
+  Inverse& inverse() override { return inverse_; }
+
+  // Under the tensor of a flat image, which is homogeneous diffusion.
+  void full_multigrid(Planes& u) override {
+    for (Plane& flat : velocity_) flat.fill(0);
+    op_.steer(velocity_, pool());
+    inverse_.prepare(unknown());
+    MaskedDiffusion::full_multigrid(u);
+  }
+
+  void renew(const Planes& u) {
+    op_.steer(u, pool());
+    inverse_.prepare(unknown());
+    for (std::size_t channel = 0; channel < u.size(); ++channel) {
+      op_.stencil().residual(u[channel], {}, residual_[channel], pool());
+    }
+  }
+
+  // Polyak's heavy ball on the preconditioned residual, which `measure` sets, given the last
+  // change. Conjugate gradients do not apply: the equation is nonlinear and J is not symmetric.
+  template <class Measure>
+  int iterate(Planes& x, Stop stop, const Measure& measure) {
+    // Best where the preconditioned J has eigenvalues from 0.06 to 1.5, as it has for photographs.
+    constexpr float kLength = 1.8F;
+    constexpr float kMomentum = 0.45F;
+    // An iteration that has found no smaller step for this long oscillates, and is damped.
+    constexpr int kPatience = 25;
+    constexpr float kDamping = 0.7F;
+    constexpr float kShortest = 0.5F;
+    float length = kLength;
+    float change = std::numeric_limits<float>::infinity();
+    float smallest = change;
+    int stalled = 0;
+    for (int step = 0; step < stop.steps; ++step) {
+      measure(change);
+      for (std::size_t channel = 0; channel < x.size(); ++channel) {
+        Plane& velocity = velocity_[channel];
+        inverse_.precondition(residual_[channel], correction_);
+        // A fresh error is mostly one that the preconditioner removes in a plain step.
+        combine(step < 2 ? 0 : kMomentum, velocity, step == 0 ? 1 : length, correction_, velocity,
+                pool());
+        combine(1, x[channel], 1, velocity, x[channel], pool());
+      }
+      change = largest_magnitude(velocity_, pool());
+      if (change <= stop.change) return step + 1;
+      stalled = change < smallest ? 0 : stalled + 1;
+      smallest = std::min(smallest, change);
+      if (stalled == kPatience) {
+        length = std::max(kShortest, kDamping * length);
+        stalled = 0;
+      }
+    }
+    return stop.steps;
+  }
+
+  EedOperator op_;
+  Inverse inverse_;
+  Planes point_;
+  Planes residual_;
+  Planes velocity_;
+  Plane correction_;
+};
+
+std::unique_ptr<MaskedDiffusion> MaskedDiffusion::make(const DiffusionSettings& settings, Size size,
+                                                       int channels, ThreadPool& pool) {
+  using enum Multigrid::Order;
+  switch (settings.mode) {
+    case Mode::homogeneous:
+      return std::make_unique<LinearDiffusion>(settings, size, std::make_unique<Laplace>(size),
+                                               laplace_links, SolverTraits{second, 3}, pool);
+    case Mode::biharmonic:
+      return std::make_unique<LinearDiffusion>(settings, size, std::make_unique<Biharmonic>(size),
+                                               biharmonic_links, SolverTraits{fourth, 3}, pool);
+    default:
+      return std::make_unique<EedDiffusion>(settings, size, channels, SolverTraits{second, 5},
+                                            pool);
+  }
+}
+
+}  // namespace
+
+std::unique_ptr<Diffusion> make_diffusion(const DiffusionSettings& settings, Size size,
+                                          int channels, ThreadPool& pool) {
+  const Mode mode = settings.mode;
+  if (mode != Mode::homogeneous && mode != Mode::biharmonic && mode != Mode::eed) {
+    throw Error(ErrorCode::invalid_argument, "the mode must be homogeneous, biharmonic or eed");
+  }
+  constexpr double kLeastLambda = 0.01;
+  constexpr double kLargestLambda = 1e6;
+  constexpr double kLargestSigma = 100;
+  const auto [lambda, sigma] = settings.eed;
+  if (std::isnan(lambda) || lambda < kLeastLambda || lambda > kLargestLambda) {
+    throw Error(ErrorCode::invalid_argument, "lambda must be from 0.01 to 1e6");
+  }
+  if (std::isnan(sigma) || sigma < 0 || sigma > kLargestSigma) {
+    throw Error(ErrorCode::invalid_argument, "sigma must be from 0 to 100");
+  }
+  return MaskedDiffusion::make(settings, size, channels, pool);
+}
+
+}  // namespace stipple

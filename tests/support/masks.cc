@@ -1,0 +1,62 @@
+#include "tests/support/masks.h"
+
+#include <cmath>
+
+#include "codec/plane_math.h"
+#include "codec/random.h"
+#include "codec/samples.h"
+
+namespace stipple::testing {
+
+Plane random_mask(Size size, double density, std::uint64_t seed) {
+  Random random(seed);
+  Plane mask(size);
+  for (int y = 0; y < size.height; ++y) {
+    for (int x = 0; x < size.width; ++x) mask.at(x, y) = random.unit() < density ? 1 : 0;
+  }
+  const int x = random.below(size.width);
+  mask.at(x, random.below(size.height)) = 1;
+  return mask;
+}
+
+Plane hole_mask(Size size) {
+  const double radius = 0.45 * std::min(size.width, size.height);
+  Plane mask(size);
+  for (int y = 0; y < size.height; ++y) {
+    for (int x = 0; x < size.width; ++x) {
+      mask.at(x, y) = std::hypot(x - 0.5 * size.width, y - 0.5 * size.height) > radius ? 1 : 0;
+    }
+  }
+  return mask;
+}
+
+Plane complement(const Plane& mask) {
+  ThreadPool pool;
+  Plane result(mask.size());
+  result.fill(1);
+  combine(1, result, -1, mask, result, pool);
+  return result;
+}
+
+Image image_of(const Plane& plane) {
+  ThreadPool pool;
+  Planes planes;
+  planes.push_back(plane.clone());
+  Image image = Image::floats(plane.width(), plane.height(), 1);
+  write_samples(planes, image, pool);
+  return image;
+}
+
+double distance(const Plane& a, const Plane& b) {
+  double largest = 0;
+  for (int y = 0; y < a.height(); ++y) {
+    for (int x = 0; x < a.width(); ++x) {
+      const double difference = std::abs(double{a.at(x, y)} - b.at(x, y));
+      if (std::isnan(difference)) return difference;
+      largest = std::max(largest, difference);
+    }
+  }
+  return largest;
+}
+
+}  // namespace stipple::testing

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+
+#include "codec/plane.h"
+#include "stipple/image.h"
+
+namespace stipple::testing {
+
+/// 1 at about this share of the pixels, and at least at one.
+Plane random_mask(Size size, double density, std::uint64_t seed = 1);
+
+/// 1 except in a disc that spans most of the shorter side.
+Plane hole_mask(Size size);
+
+/// 1 - mask.
+Plane complement(const Plane& mask);
+
+/// A grey image of floats.
+Image image_of(const Plane& plane);
+
+/// The largest |a - b|, or NaN if either holds one.
+double distance(const Plane& a, const Plane& b);
+
+}  // namespace stipple::testing
