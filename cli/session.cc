@@ -8,6 +8,7 @@
 #include <memory>
 
 #include "cli/progress_bar.h"
+#include "stipple/decode.h"
 
 namespace stipple::cli {
 
@@ -50,7 +51,9 @@ std::vector<std::uint8_t> Session::read_file(const std::string& path) {
 
 Image Session::read_image(const std::string& path) {
   const std::vector<std::uint8_t> file = read_file(path);
-  return io::naming(io::input_name(path), [&] { return io::parse_image(file, runtime_); });
+  return io::naming(io::input_name(path), [&] {
+    return has_signature(file) ? decode(file, runtime_) : io::parse_image(file, runtime_);
+  });
 }
 
 Output Session::claim(const std::string& path, io::Existing existing) {

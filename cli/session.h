@@ -44,6 +44,7 @@ class Session {
   void declare(Options& options);
 
   [[nodiscard]] std::vector<std::uint8_t> read_file(const std::string& path);
+  /// Reads .stip files too.
   [[nodiscard]] Image read_image(const std::string& path);
 
   /// Checks that a file can be written, and is neither another output nor an input read so far.

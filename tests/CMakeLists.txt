@@ -21,6 +21,17 @@ stipple_tests(codec stipple_multigrid)
 stipple_tests(io stipple_io PNG::PNG)
 stipple_tests(encoder stipple_encoder)
 
+# The archives are named as files, so that they bring no dependency of their own.
+add_executable(decoder_alone decoder_alone/main.cc)
+stipple_configure(decoder_alone)
+add_dependencies(decoder_alone stipple_decoder)
+target_link_libraries(decoder_alone PRIVATE
+  -Wl,--whole-archive
+  $<TARGET_FILE:stipple_decoder> $<TARGET_FILE:stipple_format> $<TARGET_FILE:stipple_codec>
+  -Wl,--no-whole-archive
+  stipple_headers hwy::hwy ZLIB::ZLIB Threads::Threads)
+add_test(NAME Decoder.LinksWithoutTheEncoderAndLibpng COMMAND decoder_alone)
+
 find_package(nlohmann_json REQUIRED)
 stipple_tests(cli nlohmann_json::nlohmann_json)
 add_dependencies(cli_tests stipple)
