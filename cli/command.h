@@ -33,12 +33,14 @@ std::unique_ptr<Command> make_encode();
 std::unique_ptr<Command> make_decode();
 std::unique_ptr<Command> make_info();
 std::unique_ptr<Command> make_compare();
+std::unique_ptr<Command> make_inpaint();
 
 inline constexpr auto kCommands = std::to_array<CommandEntry>({
     {"encode", "Compress an image into a .stip file", make_encode},
     {"decode", "Rebuild the image in a .stip file", make_decode},
     {"info", "Say what a .stip file holds", make_info},
     {"compare", "Measure how much two images differ", make_compare},
+    {"inpaint", "Fill in the unknown pixels of an image", make_inpaint},
 });
 
 }  // namespace stipple::cli
