@@ -40,6 +40,10 @@ class Encode : public Command {
 
   Report run(Session& session) override {
     settings_.target = chosen_target();
+    // Otherwise `stipple encode *.png` would destroy the second of two pictures.
+    if (io::format_from_extension(output_)) {
+      throw UsageError(output_ + ": the output is a .stip file; do not name it like an image");
+    }
     const Image image = session.read_image(input_);
     const Output output = session.claim_or_default(output_, input_, "stip", force_);
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cli/command.h"
+#include "cli/help.h"
 #include "cli/parser.h"
 #include "cli/text.h"
 
@@ -74,9 +75,18 @@ void run_command(const CommandEntry& entry, const std::string& program,
   options.describe(std::string(entry.summary) + ".");
   command->declare(options);
   session.declare(options);
-  if (const auto page = parse_arguments(program, kVersion, arguments, options)) {
-    print_page(*page);
+  bool wants_help = false;
+  bool wants_version = false;
+  options.flag("-h,--help", wants_help, "Show this help");
+  options.flag("--version", wants_version, "Show the version");
+
+  parse_arguments(arguments, options);
+  if (wants_help) {
+    print_page(help_page(program, options));
+  } else if (wants_version) {
+    print_page(kVersion);
   } else {
+    options.check_required();
     session.print(command->run(session));
   }
 }

@@ -19,7 +19,7 @@ Option& Option::required() {
 }
 
 Option& Option::with_default(std::string_view value) {
-  help.append(" (default: ").append(value).append(")");
+  default_value = value;
   return *this;
 }
 
@@ -29,7 +29,7 @@ Option& Options::add(std::string_view names, std::string_view value_name, std::s
                                       .value_name = std::string(value_name),
                                       .help = std::string(help),
                                       .store = std::move(store),
-                                      .heading = heading_});
+                                      .heading = names.starts_with('-') ? heading_ : "Arguments"});
 }
 
 Option& Options::file(std::string_view names, std::string_view value_name, std::string& path,
@@ -43,6 +43,13 @@ Option& Options::file(std::string_view names, std::string_view value_name, std::
 
 Option& Options::flag(std::string_view names, bool& value, std::string_view help) {
   return add(names, "", help, [&value](const std::string& /*text*/) { value = true; });
+}
+
+void Options::check_required() const {
+  for (const Option& option : options_) {
+    if (option.is_required && !option.was_given)
+      throw UsageError(option.long_name() + " is missing");
+  }
 }
 
 Option& Options::add_choice(std::string_view names, std::string_view value_name, Choices choices,

@@ -51,8 +51,12 @@ struct Option {
   /// Stores the value, or throws a UsageError that says what was expected.
   std::function<void(const std::string&)> store;
   std::string heading;
+  std::string default_value = {};
   bool is_required = false;
   bool was_given = false;
+
+  [[nodiscard]] bool is_positional() const { return !names.starts_with('-'); }
+  [[nodiscard]] std::string long_name() const { return names.substr(names.rfind(',') + 1); }
 
   Option& required();
   /// Names the default in the help.
@@ -117,7 +121,11 @@ class Options {
   Option& add(std::string_view names, std::string_view value_name, std::string_view help,
               std::function<void(const std::string&)> store);
 
+  /// Throws UsageError if a required argument was not given.
+  void check_required() const;
+
   [[nodiscard]] std::deque<Option>& all() { return options_; }
+  [[nodiscard]] const std::deque<Option>& all() const { return options_; }
   [[nodiscard]] const std::string& description() const { return description_; }
   [[nodiscard]] const std::vector<std::string>& examples() const { return examples_; }
 

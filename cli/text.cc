@@ -50,16 +50,6 @@ std::string printable(std::string_view text) {
   return result;
 }
 
-std::string wrap(std::string text, std::size_t width) {
-  for (std::size_t start = 0; text.size() - start > width;) {
-    const std::size_t space = text.rfind(' ', start + width);
-    if (space == std::string::npos || space < start) break;
-    text[space] = '\n';
-    start = space + 1;
-  }
-  return text;
-}
-
 std::string padded(std::string_view text, std::size_t width) {
   std::string result(text);
   result.resize(std::max(width, text.size() + 1), ' ');

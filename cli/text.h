@@ -23,9 +23,6 @@ namespace stipple::cli {
 /// Spells out control characters, so that a file's name cannot break a line or steer a terminal.
 [[nodiscard]] std::string printable(std::string_view text);
 
-/// Breaks lines between words.
-[[nodiscard]] std::string wrap(std::string text, std::size_t width);
-
 /// Appends spaces up to a width, and always at least one.
 [[nodiscard]] std::string padded(std::string_view text, std::size_t width);
 

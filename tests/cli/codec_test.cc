@@ -89,8 +89,10 @@ TEST_F(CodecCommands, AnyNameMakesValidJson) {
 TEST_F(CodecCommands, OnlyANamedOutputIsReplaced) {
   const std::string original = folder.read("in.png");
   folder.write("in.stip", "old");
+  succeed("ln -s in.png link");
   expect_failure(1, kEncode + "in.png", "in.stip: already exists; name an output, or add --force");
-  expect_failure(1, kEncode + "in.png ./in.png", "is also the input");
+  expect_failure(2, kEncode + "in.png second.png", "do not name it like an image");
+  expect_failure(1, kEncode + "in.png link", "is also the input");
   EXPECT_EQ(folder.read("in.stip"), "old");
   succeed(kEncode + "in.png in.stip");
   expect_failure(1, "stipple decode in.stip", "in.png: already exists");
