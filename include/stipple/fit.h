@@ -34,8 +34,8 @@ struct FitOptions {
   /// Refits the values at the knots for the least L1 error. Those of omp are optimal already, for
   /// the squared error, and stay.
   bool tonal = false;
-  /// After omp, slides the knots for as long as the squared error falls.
-  bool refine = false;
+  /// For omp: after the pursuit, slides the knots for as long as the squared error falls.
+  bool refine = true;
 };
 
 struct SignalFit {

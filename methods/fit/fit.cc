@@ -89,7 +89,6 @@ void check_fit_options(const FitOptions& options) {
   if (options.knots < 2) refuse("this method needs at least 2 knots, as both ends are knots");
   if (options.op != FitOperator::laplace) refuse("the biharmonic operator needs the method omp");
   if (options.border != FitBorder::neumann) refuse("a periodic border needs the method omp");
-  if (options.refine) refuse("refining the knots needs the method omp");
 }
 
 SignalFit fit_signal(const Signal& signal, const FitOptions& options, const Runtime& runtime) {

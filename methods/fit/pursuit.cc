@@ -67,18 +67,27 @@ bool slide_knot(GridSpline& spline, int size, int index, int stride, std::vector
   return false;
 }
 
+// A sweep solves a system of `count` unknowns for each knot, so many knots get fewer sweeps.
+int sweep_limit(int count) {
+  constexpr int kUnknownsInAll = 20'000'000;
+  constexpr int kFewestSweeps = 3;
+  constexpr int kMostSweeps = 100;
+  return std::clamp(kUnknownsInAll / count / count, kFewestSweeps, kMostSweeps);
+}
+
 // A pattern search: each knot's stride doubles when it moves and halves when it does not.
 void refine_knots(GridSpline& spline, int size, const Runtime& runtime, double done) {
-  constexpr int kMaxSweeps = 100;
   std::vector<int> knots = spline.knots();
   const int count = static_cast<int>(knots.size());
+  const int sweeps = sweep_limit(count);
   std::vector<int> strides(count, std::max(size / count / 2, 1));
   double energy = spline.energy();
   bool settled = false;
-  for (int sweep = 0; sweep < kMaxSweeps && !settled; ++sweep) {
-    report_progress(runtime, done + (1 - done) * sweep / kMaxSweeps);
+  for (int sweep = 0; sweep < sweeps && !settled; ++sweep) {
     settled = true;
     for (int i = 0; i < count; ++i) {
+      report_progress(runtime,
+                      done + (1 - done) * (sweep + static_cast<double>(i) / count) / sweeps);
       const bool moved = slide_knot(spline, size, i, strides[i], knots, energy);
       if (moved || strides[i] > 1) settled = false;
       strides[i] = std::clamp(moved ? 2 * strides[i] : strides[i] / 2, 1, size);

@@ -140,7 +140,7 @@ TEST(Fit, RefusesWhatMakesNoSense) {
   expect_refusal(signal, {.knots = 1, .method = kInterpolate}, "at least 2 knots");
   expect_refusal(signal, {.knots = 3, .method = kHamideh, .op = FitOperator::biharmonic}, "omp");
   expect_refusal(signal, {.knots = 3, .method = kHamideh, .border = FitBorder::periodic}, "omp");
-  expect_refusal(signal, {.knots = 3, .method = kHamideh, .refine = true}, "omp");
+
   expect_refusal({{0}, {1}}, {.knots = 1}, "at least 2 samples");
   expect_refusal({{0, 1}, {1}}, {.knots = 1}, "different numbers");
   expect_refusal({{0, 0}, {1, 2}}, {.knots = 1}, "x does not rise at sample 2");

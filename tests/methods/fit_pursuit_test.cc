@@ -198,7 +198,7 @@ INSTANTIATE_TEST_SUITE_P(
 TEST(FitPursuit, RefiningFindsTheCornersOfALinearSpline) {
   std::vector<double> y(100);
   for (int j = 0; j < 100; ++j) y[j] = std::clamp(j, 20, 45) - 0.5 * std::clamp(j, 45, 80);
-  const SignalFit fit = fit_signal(indexed(y), {.knots = 3, .refine = true});
+  const SignalFit fit = fit_signal(indexed(y), {.knots = 3});
   EXPECT_EQ(fit.knots.x, (std::vector<double>{20, 45, 80}));
   EXPECT_LT(fit.max_error, 1e-12);
 }
