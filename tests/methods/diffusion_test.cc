@@ -95,26 +95,14 @@ TEST(Eed, ReproducesARamp) {
 }
 
 TEST(Eed, DiffusesFullyAlongAnEdgeAndByCharbonnierAcrossIt) {
-  const Size size{15, 15};
-  Planes ramp = make_planes(size, 1);
-  Plane along(size);
-  Plane across(size);
-  for (int y = 0; y < size.height; ++y) {
-    for (int x = 0; x < size.width; ++x) {
-      ramp[0].at(x, y) = static_cast<float>(3 * x + 4 * y);
-      // Each has a second derivative of 1 in its direction, and none in the other.
-      across.at(x, y) = static_cast<float>((3 * x + 4 * y) * (3 * x + 4 * y)) / 50;
-      along.at(x, y) = static_cast<float>((4 * x - 3 * y) * (4 * x - 3 * y)) / 50;
-    }
-  }
+  const Ramp ramp;
+  Planes u;
+  u.push_back(ramp.image.clone());
   ThreadPool pool;
-  EedOperator op(size, 1, {.lambda = 2});
-  op.steer(ramp, pool);
-  Plane flux(size);
-  op.stencil().residual(along, {}, flux, pool);
-  EXPECT_NEAR(flux.at(7, 7), 1, 1e-4);
-  op.stencil().residual(across, {}, flux, pool);
-  EXPECT_NEAR(flux.at(7, 7), 1 / std::sqrt(1 + 25.0 / 4), 1e-4);
+  EedOperator op(Ramp::kSize, 1, {.lambda = 2});
+  op.steer(u, pool);
+  EXPECT_NEAR(Ramp::diffusivity(op.stencil(), ramp.bent_along), 1, 1e-4);
+  EXPECT_NEAR(Ramp::diffusivity(op.stencil(), ramp.bent_across), 1 / std::sqrt(1 + 25.0 / 4), 1e-4);
 }
 
 TEST(Eed, BothSolversReachTheSameSteadyState) {

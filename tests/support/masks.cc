@@ -1,5 +1,6 @@
 #include "tests/support/masks.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "codec/plane_math.h"
@@ -45,6 +46,23 @@ Image image_of(const Plane& plane) {
   Image image = Image::floats(plane.width(), plane.height(), 1);
   write_samples(planes, image, pool);
   return image;
+}
+
+Ramp::Ramp() {
+  for (int y = 0; y < kSize.height; ++y) {
+    for (int x = 0; x < kSize.width; ++x) {
+      image.at(x, y) = static_cast<float>(3 * x + 4 * y);
+      bent_across.at(x, y) = image.at(x, y) * image.at(x, y) / 50;
+      bent_along.at(x, y) = static_cast<float>((4 * x - 3 * y) * (4 * x - 3 * y)) / 50;
+    }
+  }
+}
+
+double Ramp::diffusivity(const Operator& op, const Plane& parabola) {
+  ThreadPool pool;
+  Plane flux(kSize);
+  op.residual(parabola, {}, flux, pool);
+  return flux.at(kSize.width / 2, kSize.height / 2);
 }
 
 double distance(const Plane& a, const Plane& b) {

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "codec/plane.h"
+#include "codec/operator.h"
 #include "stipple/image.h"
 
 namespace stipple::testing {
@@ -18,6 +18,19 @@ Plane complement(const Plane& mask);
 
 /// A grey image of floats.
 Image image_of(const Plane& plane);
+
+/// A ramp of slope 5 at an oblique angle, and parabolas of curvature 1 along and across its level
+/// lines, for reading the two diffusivities off an operator that the ramp steers.
+struct Ramp {
+  static constexpr Size kSize{15, 15};
+
+  Ramp();
+  static double diffusivity(const Operator& op, const Plane& parabola);
+
+  Plane image{kSize};
+  Plane bent_along{kSize};
+  Plane bent_across{kSize};
+};
 
 /// The largest |a - b|, or NaN if either holds one.
 double distance(const Plane& a, const Plane& b);
