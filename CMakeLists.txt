@@ -34,3 +34,7 @@ if(BUILD_TESTING)
   enable_testing()
   add_subdirectory(tests)
 endif()
+
+if(STIPPLE_BENCHMARKS)
+  add_subdirectory(bench)
+endif()

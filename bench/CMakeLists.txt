@@ -1,0 +1,12 @@
+find_package(benchmark REQUIRED)
+
+# stipple_bench(<program> <sources> LINK <libraries>): a program in build/bench.
+function(stipple_bench program)
+  cmake_parse_arguments(PARSE_ARGV 1 bench "" "" LINK)
+  add_executable(${program} ${bench_UNPARSED_ARGUMENTS})
+  stipple_configure(${program})
+  target_link_libraries(${program} PRIVATE ${bench_LINK})
+endfunction()
+
+stipple_bench(bench_solvers solvers.cc against_eigen.cc problem.cc
+              LINK stipple_methods benchmark::benchmark_main Eigen3::Eigen hwy::hwy)
