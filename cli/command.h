@@ -34,6 +34,7 @@ std::unique_ptr<Command> make_decode();
 std::unique_ptr<Command> make_info();
 std::unique_ptr<Command> make_compare();
 std::unique_ptr<Command> make_inpaint();
+std::unique_ptr<Command> make_optimise();
 std::unique_ptr<Command> make_fit();
 
 inline constexpr auto kCommands = std::to_array<CommandEntry>({
@@ -42,6 +43,7 @@ inline constexpr auto kCommands = std::to_array<CommandEntry>({
     {"info", "Say what a .stip file holds", make_info},
     {"compare", "Measure how much two images differ", make_compare},
     {"inpaint", "Fill in the unknown pixels of an image", make_inpaint},
+    {"optimise", "Find the best pixels and values to inpaint an image from", make_optimise},
     {"fit", "Fit a spline with free knots to a one-dimensional signal", make_fit},
 });
 
