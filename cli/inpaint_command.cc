@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <locale>
+
 #include "cli/command.h"
 #include "cli/describe.h"
 #include "cli/text.h"
@@ -19,20 +22,18 @@ class Inpaint : public Command {
     options.flag("--invert-mask", settings_.invert_mask, "Zero means known instead");
     options.choice("--mode", "MODE", settings_.mode, kModeNames, "How pixels are filled in");
 
-    options.heading("For --mode eed");
-    only_for(Mode::eed,
-             options.number("--lambda", "X", settings_.eed.lambda, Range::positive(),
-                            "The contrast, on a scale of 0 to 255, at which diffusion across an "
-                            "edge fades"));
-    only_for(Mode::eed, options.number("--sigma", "X", settings_.eed.sigma, {0},
-                                       "The blur before edges are found, in pixels"));
+    declare_edges(options);
+    declare_wavelet(options);
+    declare_variation(options);
 
     options.example("sparse.png filled.png --mask known.png");
     options.example("old.png new.png --mask scratches.png --invert-mask --mode eed");
+    options.example("sign.png clean.png --mask text.png --invert-mask --mode spline --order 4");
   }
 
   Report run(Session& session) override {
-    check_mode_options();
+    check_needs();
+    take_sigma();
     const Image image = session.read_image(input_);
     const Image mask = session.read_image(mask_path_);
     const ImageOutput output = session.claim_image(
@@ -55,22 +56,122 @@ class Inpaint : public Command {
   }
 
  private:
-  void only_for(Mode mode, const Option& option) { mode_options_.emplace_back(mode, &option); }
+  /// An option that has no effect unless `is_met`.
+  struct Need {
+    const Option* option;
+    std::string what;
+    std::function<bool()> is_met;
+  };
+
+  static constexpr Range kParameter{kLeastParameter, kLargestParameter};
+
+  void declare_edges(Options& options) {
+    options.heading("For --mode eed");
+    needs_mode(
+        {Mode::eed},
+        options.number(
+            "--lambda", "X", settings_.eed.lambda, Range::positive(),
+            "The contrast, on a scale of 0 to 255, at which diffusion across an edge fades"));
+    const Option& sigma =
+        options
+            .number("--sigma", "X", sigma_, {0},
+                    "The blur before edges are found, in pixels; also for wavelet variants C to E")
+            .with_default(shortest(settings_.eed.sigma) + ", for wavelet " +
+                          shortest(settings_.wavelet.sigma));
+    needs_mode({Mode::eed, Mode::wavelet}, sigma);
+    needs_variant("CDE", sigma);
+  }
+
+  void declare_wavelet(Options& options) {
+    options.heading("For --mode wavelet");
+    WaveletParameters& wavelet = settings_.wavelet;
+    const auto for_variants = [this](std::string_view letters, const Option& option) {
+      needs_mode({Mode::wavelet}, option);
+      needs_variant(letters, option);
+    };
+    Option& variant =
+        options.choice("--variant", "V", wavelet.variant, kWaveletVariantNames, "The shrinkage");
+    variant.store = [store = variant.store](std::string text) {
+      for (char& letter : text) letter = std::toupper(letter, std::locale::classic());
+      store(text);
+    };
+    needs_mode({Mode::wavelet}, variant);
+    needs_mode({Mode::wavelet},
+               options.number("--levels", "N", wavelet.levels, {1, WaveletParameters::kMaxLevels},
+                              "Levels of the transform"));
+    for_variants("ABC", options.number("--threshold", "X", wavelet.threshold, kParameter,
+                                       "A to C: the soft threshold, on a scale of 0 to 255"));
+    for_variants("BC",
+                 options.number("--diagonal-threshold", "X", wavelet.diagonal_threshold,
+                                {0, kLargestParameter}, "B and C: that of the diagonal band"));
+    for_variants("DE", options.number("--tau", "X", wavelet.tau, kParameter,
+                                      "D and E: the diffusion time of a step"));
+    for_variants("DE", options.number("--alpha", "X", wavelet.alpha, kParameter,
+                                      "D and E: the contrast that makes an edge"));
+  }
+
+  void declare_variation(Options& options) {
+    options.heading("For --mode spline");
+    needs_mode({Mode::spline},
+               options.number("--order", "N", settings_.spline.order,
+                              {SplineParameters::kMinOrder, SplineParameters::kMaxOrder},
+                              "From 2, bilinear, to 5"));
+
+    options.heading("For --mode wavelet, spline and tv");
+    const std::vector modes{Mode::wavelet, Mode::spline, Mode::tv};
+    needs_mode(modes, options.flag("--noisy", settings_.noisy, "Denoise the known pixels as well"));
+    const Option& epsilon =
+        options.number("--epsilon", "X", settings_.epsilon, kParameter,
+                       "Spline and tv: the weight of noisy pixels; less is smoother");
+    needs_mode({Mode::spline, Mode::tv}, epsilon);
+    needs_.push_back({&epsilon, "--noisy", [this] { return settings_.noisy; }});
+    needs_mode(modes, options.number("--tolerance", "X", settings_.stop.tolerance, {0, 1},
+                                     "Stop at this relative change in one iteration"));
+    needs_mode(modes, options.number("--iterations", "N", settings_.stop.max_iterations,
+                                     {1, kLargestParameter}, "Stop after this many at the latest"));
+  }
+
+  void needs_mode(const std::vector<Mode>& modes, const Option& option) {
+    std::vector<std::string_view> names(modes.size());
+    std::ranges::transform(modes, names.begin(), [](Mode mode) { return name_of(mode); });
+    needs_.push_back({&option, "--mode " + alternatives(names),
+                      [this, modes] { return std::ranges::count(modes, settings_.mode) > 0; }});
+  }
+
+  void needs_variant(std::string_view letters, const Option& option) {
+    std::vector<std::string_view> names;
+    for (const char& letter : letters) names.emplace_back(&letter, 1);
+    needs_.push_back({&option, "--variant " + alternatives(names), [this, letters] {
+                        return settings_.mode != Mode::wavelet ||
+                               letters.find(name_of(settings_.wavelet.variant)) !=
+                                   std::string_view::npos;
+                      }});
+  }
 
   // Ignoring such an option would let the user believe that it had an effect.
-  void check_mode_options() const {
-    for (const auto& [mode, option] : mode_options_) {
-      if (option->was_given && mode != settings_.mode) {
-        throw UsageError(option->names + " needs --mode " + std::string(name_of(mode)));
-      }
+  void check_needs() const {
+    for (const Need& need : needs_) {
+      if (need.option->was_given && !need.is_met())
+        throw UsageError(need.option->names + " needs " + need.what);
     }
+  }
+
+  void take_sigma() {
+    if (!sigma_) return;
+    const bool is_wavelet = settings_.mode == Mode::wavelet;
+    if (is_wavelet && *sigma_ > WaveletParameters::kMaxSigma) {
+      throw UsageError("--sigma must be at most " + shortest(WaveletParameters::kMaxSigma) +
+                       " for --mode wavelet");
+    }
+    (is_wavelet ? settings_.wavelet.sigma : settings_.eed.sigma) = *sigma_;
   }
 
   std::string input_;
   std::string output_;
   std::string mask_path_;
   InpaintOptions settings_;
-  std::vector<std::pair<Mode, const Option*>> mode_options_;
+  std::optional<double> sigma_;
+  std::vector<Need> needs_;
 };
 
 }  // namespace

@@ -1,31 +1,102 @@
 #include "stipple/inpaint.h"
 
+#include <array>
+#include <sstream>
+#include <string_view>
+
 #include "codec/checks.h"
 #include "codec/samples.h"
 #include "methods/diffusion/diffusion.h"
 #include "methods/mask.h"
+#include "methods/spline/pixel_tv.h"
+#include "methods/spline/spline_inpainting.h"
+#include "methods/wavelet/wavelet_inpainting.h"
+#include "stipple/error.h"
 
 namespace stipple {
+namespace {
+
+/// A mode is a diffusion, which for some is only the first guess at each channel.
+struct Method {
+  Mode diffusion;
+  decltype(&inpaint_wavelet) refine;
+};
+
+// By the number of the mode. The wavelet paper finds its edges in a cubic interpolation.
+constexpr std::array<Method, kModeNames.size()> kMethods{{
+    {Mode::homogeneous, nullptr},
+    {Mode::biharmonic, nullptr},
+    {Mode::eed, nullptr},
+    {Mode::biharmonic, inpaint_wavelet},
+    {Mode::homogeneous, inpaint_spline},
+    {Mode::homogeneous, inpaint_tv},
+}};
+
+void check_range(std::string_view name, double value, double low, double high) {
+  if (value >= low && value <= high) return;
+  std::ostringstream message;
+  message << name << " must be from " << low << " to " << high;
+  throw Error(ErrorCode::invalid_argument, message.str());
+}
+
+void check_options(const InpaintOptions& options) {
+  const WaveletParameters& wavelet = options.wavelet;
+  const int mode = static_cast<int>(options.mode);
+  check_range("the mode's number", mode, 0, kMethods.size() - 1);
+  check_range("the variant's number", static_cast<int>(wavelet.variant), 0,
+              kWaveletVariantNames.size() - 1);
+  check_range("the number of levels", wavelet.levels, 1, WaveletParameters::kMaxLevels);
+  check_range("the threshold", wavelet.threshold, kLeastParameter, kLargestParameter);
+  check_range("the diagonal threshold", wavelet.diagonal_threshold, 0, kLargestParameter);
+  check_range("sigma", wavelet.sigma, 0, WaveletParameters::kMaxSigma);
+  check_range("tau", wavelet.tau, kLeastParameter, kLargestParameter);
+  check_range("alpha", wavelet.alpha, kLeastParameter, kLargestParameter);
+  check_range("the order", options.spline.order, SplineParameters::kMinOrder,
+              SplineParameters::kMaxOrder);
+  check_range("epsilon", options.epsilon, kLeastParameter, kLargestParameter);
+  check_range("the tolerance", options.stop.tolerance, 0, 1);
+  check_range("the number of iterations", options.stop.max_iterations, 1, kLargestParameter);
+  if (options.noisy && kMethods.at(mode).refine == nullptr) {
+    throw Error(ErrorCode::invalid_argument, "noisy data need the mode wavelet, spline or tv");
+  }
+}
+
+}  // namespace
 
 Image inpaint(const Image& image, const Image& mask, const InpaintOptions& options,
               const Runtime& runtime) {
   check_image(image, runtime);
   check_image(mask, runtime);
+  check_options(options);
   const Size size{image.width, image.height};
   const Plane known = known_pixels(mask, size, options.invert_mask);
   ThreadPool pool(runtime.threads);
   Planes planes = to_planes(image, pool);
   keep_known(known, planes);
-  const Progress progress = [&](double done) { report_progress(runtime, done); };
 
-  const auto diffusion =
-      make_diffusion({options.mode, options.eed, options.solver}, size, image.channels, pool);
-  diffusion->set_mask(known);
-  diffusion->solve(planes, progress);
+  // The diffusion and the refinement of each channel count as equal stages.
+  const Method method = kMethods.at(static_cast<std::size_t>(options.mode));
+  const int stages = method.refine != nullptr ? 1 + image.channels : 1;
+  const auto report = [&](int stage, double done) {
+    report_progress(runtime, (stage + done) / stages);
+  };
+  {
+    const auto diffusion =
+        make_diffusion({method.diffusion, options.eed, options.solver}, size, image.channels, pool);
+    diffusion->set_mask(known);
+    diffusion->solve(planes, [&](double done) { report(0, done); });
+  }
+  for (int stage = 1; stage < stages; ++stage) {
+    // Nobody knows how many iterations it will take; this many count as half.
+    constexpr double kUsualIterations = 60;
+    int iterations = 0;
+    method.refine(known, options, planes[stage - 1], pool,
+                  [&] { report(stage, 1 - kUsualIterations / (kUsualIterations + ++iterations)); });
+  }
 
   Image result = Image::floats(image.width, image.height, image.channels);
   write_samples(planes, result, pool);
-  progress(1);
+  report(stages, 0);
   return result;
 }
 

@@ -2,15 +2,22 @@
 
 #include <array>
 #include <cstddef>
+#include <span>
 #include <string_view>
 
 namespace stipple {
 
 /// How unknown pixels are filled in. Files store these numbers.
-enum class Mode { homogeneous = 0, biharmonic = 1, eed = 2 };
+enum class Mode { homogeneous = 0, biharmonic = 1, eed = 2, wavelet = 3, spline = 4, tv = 5 };
 
 /// The modes' names, by number.
-inline constexpr std::array<std::string_view, 3> kModeNames{"homogeneous", "biharmonic", "eed"};
+inline constexpr std::array<std::string_view, 6> kModeNames{"homogeneous", "biharmonic", "eed",
+                                                            "wavelet",     "spline",     "tv"};
+
+/// The modes that solve a diffusion equation.
+inline constexpr auto kDiffusionModeNames = std::span(kModeNames).first<3>();
+/// The modes that a file can have: all but tv, which is a baseline for inpaint().
+inline constexpr auto kCodecModeNames = std::span(kModeNames).first<5>();
 
 constexpr std::string_view name_of(Mode mode) {
   return kModeNames.at(static_cast<std::size_t>(mode));

@@ -1,4 +1,7 @@
+#include <algorithm>
+
 #include "tests/cli/program.h"
+#include "tests/support/masks.h"
 
 namespace stipple::testing {
 namespace {
@@ -33,6 +36,32 @@ TEST_F(InpaintCommand, PassesOnTheMode) {
   succeed("stipple inpaint row.pgm a.pgm --mask ends.pgm --mode homogeneous");
   succeed("stipple inpaint row.pgm b.pgm --mask ends.pgm --mode biharmonic");
   EXPECT_NE(load("a.pgm"), load("b.pgm"));
+}
+
+TEST_F(InpaintCommand, PassesOnEachMethodsParameters) {
+  save("mask.pfm", image_of(random_mask({32, 24}, 0.5)));
+  std::vector<Image> results;
+  for (const std::string options :
+       {"wavelet", "wavelet --variant e", "wavelet --levels 1", "wavelet --sigma 2",
+        "wavelet --tau 0.2", "wavelet --alpha 9", "wavelet --noisy", "wavelet --variant B",
+        "wavelet --variant B --threshold 4", "wavelet --variant B --diagonal-threshold 0", "spline",
+        "spline --order 2", "tv", "tv --noisy", "tv --noisy --epsilon 9", "tv --tolerance 0.1",
+        "tv --iterations 5"}) {
+    succeed("stipple inpaint in.png out.pfm --mask mask.pfm --mode " + options);
+    EXPECT_EQ(std::ranges::count(results, load("out.pfm")), 0) << options;
+    results.push_back(load("out.pfm"));
+  }
+}
+
+TEST_F(InpaintCommand, RefusesOptionsThatWouldHaveNoEffect) {
+  const std::string inpaint = "stipple inpaint row.pgm out.png --mask ends.pgm ";
+  expect_failure(2, inpaint + "--noisy", "--noisy needs --mode wavelet, spline or tv");
+  expect_failure(2, inpaint + "--mode tv --order 3", "--order needs --mode spline");
+  expect_failure(2, inpaint + "--mode tv --epsilon 3", "--epsilon needs --noisy");
+  expect_failure(2, inpaint + "--mode wavelet --threshold 3", "needs --variant A, B or C");
+  expect_failure(2, inpaint + "--mode wavelet --variant F", "A, B, C, D or E");
+  expect_failure(2, inpaint + "--mode wavelet --sigma 17", "at most 16");
+  expect_failure(2, inpaint + "--mode spline --order 6", "from 2 to 5");
 }
 
 TEST_F(InpaintCommand, RefusesWhatCannotWork) {

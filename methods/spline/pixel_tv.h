@@ -1,0 +1,12 @@
+#pragma once
+
+#include "methods/spline/variation.h"
+
+namespace stipple {
+
+/// Inpaints one channel by the least total variation of its forward differences (Chan and Shen).
+/// The arguments are those of minimise_variation().
+void inpaint_tv(const Plane& known, const InpaintOptions& options, Plane& u, ThreadPool& pool,
+                const std::function<void()>& on_iteration);
+
+}  // namespace stipple
