@@ -29,7 +29,9 @@ class Encode : public Command {
     options.flag("--force", force_, "Replace a file that has the default name");
 
     options.heading("Advanced options");
-    options.choice("--mode", "MODE", settings_.mode, kModeNames, "How pixels are filled in", "auto")
+    options
+        .choice("--mode", "MODE", settings_.mode, kCodecModeNames, "How pixels are filled in",
+                "auto")
         .with_default("auto");
     options.number("--seed", "N", settings_.seed, {0}, "Varies the search's random choices");
 

@@ -9,7 +9,8 @@ namespace stipple {
 namespace {
 
 // By the number of the mode.
-constexpr std::array kMakers{make_homogeneous, make_biharmonic, make_eed};
+constexpr std::array kMakers{make_homogeneous, make_biharmonic, make_eed, make_wavelet,
+                             make_spline};
 
 }  // namespace
 

@@ -9,5 +9,7 @@ namespace stipple {
 std::unique_ptr<Inpainter> make_homogeneous(const InpainterSetup& setup, ThreadPool& pool);
 std::unique_ptr<Inpainter> make_biharmonic(const InpainterSetup& setup, ThreadPool& pool);
 std::unique_ptr<Inpainter> make_eed(const InpainterSetup& setup, ThreadPool& pool);
+std::unique_ptr<Inpainter> make_wavelet(const InpainterSetup& setup, ThreadPool& pool);
+std::unique_ptr<Inpainter> make_spline(const InpainterSetup& setup, ThreadPool& pool);
 
 }  // namespace stipple

@@ -52,7 +52,8 @@ TEST_F(CodecCommands, MeetsEachKindOfTarget) {
 }
 
 TEST_F(CodecCommands, PassesOnTheMode) {
-  for (const Mode mode : {Mode::homogeneous, Mode::biharmonic, Mode::eed}) {
+  for (const Mode mode :
+       {Mode::homogeneous, Mode::biharmonic, Mode::eed, Mode::wavelet, Mode::spline}) {
     const std::string name(name_of(mode));
     succeed(std::string(kEncode).append("in.png a --bytes 90 --mode ").append(name));
     EXPECT_EQ(json("stipple info a").at("mode"), name);
@@ -135,6 +136,7 @@ TEST_F(CodecCommands, RefusesSenselessOptions) {
   expect_failure(2, kEncode + "in.png --bpp nan", "--bpp must be a number above 0");
   expect_failure(2, kEncode + "in.png --effort 10", "from 1 to 9");
   expect_failure(2, kEncode + "in.png --mode fast", "--mode must be auto, homogeneous");
+  expect_failure(2, kEncode + "in.png --mode tv", "wavelet or spline");
   expect_failure(2, "stipple decode in.stip out.jpg", "out.jpg: cannot write this kind of image");
 }
 

@@ -1,0 +1,16 @@
+// The spline of order 2 of Boßmann, Sauer and Sissouno, after a fixed number of primal-dual steps.
+// Run to the end, they would leave each point a spike on a plateau.
+
+#include "codec/bilinear_variation.h"
+#include "decoder/modes.h"
+#include "decoder/refinement.h"
+
+namespace stipple {
+
+std::unique_ptr<Inpainter> make_spline(const InpainterSetup& setup, ThreadPool& pool) {
+  auto rule =
+      std::make_unique<BilinearVariation>(refinement_size(setup), refinement_contrast(setup));
+  return make_refinement(setup, std::move(rule), Linearity::nonlinear, pool);
+}
+
+}  // namespace stipple
