@@ -12,3 +12,4 @@ stipple_bench(bench_solvers solvers.cc against_eigen.cc problem.cc
               LINK stipple_methods benchmark::benchmark_main Eigen3::Eigen hwy::hwy)
 stipple_bench(paper_fit paper_fit.cc LINK stipple_methods Eigen3::Eigen)
 stipple_bench(paper_optimise paper_optimise.cc LINK stipple_methods stipple_io)
+stipple_bench(paper_inpainting paper_inpainting.cc LINK stipple_methods stipple_encoder stipple_io)
