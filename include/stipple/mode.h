@@ -14,8 +14,6 @@ enum class Mode { homogeneous = 0, biharmonic = 1, eed = 2, wavelet = 3, spline 
 inline constexpr std::array<std::string_view, 6> kModeNames{"homogeneous", "biharmonic", "eed",
                                                             "wavelet",     "spline",     "tv"};
 
-/// The modes that solve a diffusion equation.
-inline constexpr auto kDiffusionModeNames = std::span(kModeNames).first<3>();
 /// The modes that a file can have: all but tv, which is a baseline for inpaint().
 inline constexpr auto kCodecModeNames = std::span(kModeNames).first<5>();
 
