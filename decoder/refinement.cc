@@ -9,7 +9,7 @@
 namespace stipple {
 namespace {
 
-// Fitted on the training corpus: twice the steps gain 0.05 dB, and a second level loses 0.3 dB.
+// Fitted on the training corpus: more steps gain little, and a second level blurs.
 constexpr int kSteps = 4;
 constexpr int kLevels = 1;
 constexpr int kMargin = shrinkage_reach(kHaarLowPass.size(), kLevels);
@@ -33,7 +33,7 @@ class Refinement final : public Inpainter {
       : release_(static_cast<float>(setup.settings.release) / (LayerSettings::kReleases - 1)),
         is_linear_(linearity == Linearity::linear),
         is_guided_(is_linear_ && setup.guide != nullptr),
-        guess_(make_homogeneous(keeping_points(setup), pool)),
+        guess_(make_biharmonic(keeping_points(setup), pool)),
         rule_(std::move(rule)),
         u_(interior(setup.size)),
         stepped_(u_.size()),
@@ -71,9 +71,10 @@ class Refinement final : public Inpainter {
       step(pool);
     }
     weights.copy_from(u_, kMargin, kMargin);
-    std::vector<float> gradient = guess_->pull_back(anchors, weights, pool);
-    for (std::size_t k = 0; k < anchors.size(); ++k) gradient[k] += direct[k];
-    return gradient;
+    // The guess has the points' own values, so what reaches them directly may pass through it.
+    for (std::size_t k = 0; k < anchors.size(); ++k)
+      weights.at(anchors[k].x, anchors[k].y) += direct[k];
+    return guess_->pull_back(anchors, weights, pool);
   }
 
  private:

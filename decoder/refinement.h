@@ -17,7 +17,7 @@ enum class Linearity { linear, nonlinear };
 /// The gradient, in grey levels, that the layer's contrast stands for.
 [[nodiscard]] float refinement_contrast(const InpainterSetup& setup);
 
-/// Improves the homogeneous mode's result with a rule on one level of Haar cells: orients the rule
+/// Improves the biharmonic mode's result with a rule on one level of Haar cells: orients the rule
 /// by that guess, then takes a few steps, restoring the points after each. If the layer releases
 /// its points, the result moves part of the way to one more step, as for noisy data.
 [[nodiscard]] std::unique_ptr<Inpainter> make_refinement(const InpainterSetup& setup,
