@@ -28,7 +28,7 @@ class Inpaint : public Command {
 
     options.example("sparse.png filled.png --mask known.png");
     options.example("old.png new.png --mask scratches.png --invert-mask --mode eed");
-    options.example("sign.png clean.png --mask text.png --invert-mask --mode spline --order 4");
+    options.example("old.png new.png --mask known.png --mode spline --order 4");
   }
 
   Report run(Session& session) override {

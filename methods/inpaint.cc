@@ -16,7 +16,7 @@
 namespace stipple {
 namespace {
 
-/// A mode is a diffusion, which for some is only the first guess at each channel.
+/// A mode is a diffusion, which for some is only the first guess.
 struct Method {
   Mode diffusion;
   decltype(&inpaint_wavelet) refine;
@@ -74,29 +74,28 @@ Image inpaint(const Image& image, const Image& mask, const InpaintOptions& optio
   Planes planes = to_planes(image, pool);
   keep_known(known, planes);
 
-  // The diffusion and the refinement of each channel count as equal stages.
   const Method method = kMethods.at(static_cast<std::size_t>(options.mode));
-  const int stages = method.refine != nullptr ? 1 + image.channels : 1;
-  const auto report = [&](int stage, double done) {
-    report_progress(runtime, (stage + done) / stages);
-  };
+  const double diffusion_share = method.refine != nullptr ? 0.25 : 1;
   {
     const auto diffusion =
         make_diffusion({method.diffusion, options.eed, options.solver}, size, image.channels, pool);
     diffusion->set_mask(known);
-    diffusion->solve(planes, [&](double done) { report(0, done); });
+    diffusion->solve(planes,
+                     [&](double done) { report_progress(runtime, diffusion_share * done); });
   }
-  for (int stage = 1; stage < stages; ++stage) {
-    // Nobody knows how many iterations it will take; this many count as half.
-    constexpr double kUsualIterations = 60;
-    int iterations = 0;
-    method.refine(known, options, planes[stage - 1], pool,
-                  [&] { report(stage, 1 - kUsualIterations / (kUsualIterations + ++iterations)); });
+  if (method.refine != nullptr) {
+    // How many iterations it takes is not known beforehand, so each does a share of what is left.
+    constexpr double kUsualIterations = 100;
+    double left = 1 - diffusion_share;
+    method.refine(known, options, planes, pool, [&] {
+      left -= left / (kUsualIterations * image.channels);
+      report_progress(runtime, 1 - left);
+    });
   }
 
   Image result = Image::floats(image.width, image.height, image.channels);
   write_samples(planes, result, pool);
-  report(stages, 0);
+  report_progress(runtime, 1);
   return result;
 }
 

@@ -72,10 +72,12 @@ class PixelVariation final : public Variation {
 
 }  // namespace
 
-void inpaint_tv(const Plane& known, const InpaintOptions& options, Plane& u, ThreadPool& pool,
+void inpaint_tv(const Plane& known, const InpaintOptions& options, Planes& planes, ThreadPool& pool,
                 const std::function<void()>& on_iteration) {
-  PixelVariation variation(free_samples(known, options.noisy));
-  minimise_variation(variation, known, options, u, pool, on_iteration);
+  for (Plane& u : planes) {
+    PixelVariation variation(free_samples(known, options.noisy));
+    minimise_variation(variation, known, options, u, pool, on_iteration);
+  }
 }
 
 }  // namespace stipple

@@ -102,16 +102,18 @@ class SplineVariation final : public Variation {
 
 }  // namespace
 
-void inpaint_spline(const Plane& known, const InpaintOptions& options, Plane& u, ThreadPool& pool,
-                    const std::function<void()>& on_iteration) {
-  const SplineAxis horizontal(u.width(), options.spline.order);
-  const SplineAxis vertical(u.height(), options.spline.order);
+void inpaint_spline(const Plane& known, const InpaintOptions& options, Planes& planes,
+                    ThreadPool& pool, const std::function<void()>& on_iteration) {
+  const SplineAxis horizontal(known.width(), options.spline.order);
+  const SplineAxis vertical(known.height(), options.spline.order);
   const Plane known_sites = pick(known, horizontal.pixel_of_site, vertical.pixel_of_site);
-  Plane sites = pick(u, horizontal.pixel_of_site, vertical.pixel_of_site);
-  SplineVariation variation(horizontal, vertical, free_samples(known_sites, options.noisy), sites,
-                            pool);
-  minimise_variation(variation, known_sites, options, sites, pool, on_iteration);
-  u = pick(sites, horizontal.site_of_pixel, vertical.site_of_pixel);
+  const Plane free = free_samples(known_sites, options.noisy);
+  for (Plane& u : planes) {
+    Plane sites = pick(u, horizontal.pixel_of_site, vertical.pixel_of_site);
+    SplineVariation variation(horizontal, vertical, free, sites, pool);
+    minimise_variation(variation, known_sites, options, sites, pool, on_iteration);
+    u = pick(sites, horizontal.site_of_pixel, vertical.site_of_pixel);
+  }
 }
 
 }  // namespace stipple

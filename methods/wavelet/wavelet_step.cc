@@ -51,7 +51,7 @@ int WaveletStep::margin(const WaveletParameters& parameters) {
 }
 
 WaveletStep::WaveletStep(const WaveletParameters& parameters, const Plane& wanted,
-                         const Plane& guess, ThreadPool& pool)
+                         const Plane& guide, ThreadPool& pool)
     : variant_(parameters.variant),
       rule_(make_rule(parameters, wanted.size())),
       shrinkage_(*rule_, parameters.levels, wanted),
@@ -60,7 +60,7 @@ WaveletStep::WaveletStep(const WaveletParameters& parameters, const Plane& wante
       half_blurred_region_(around(wanted, reach_of(parameters), margin(parameters))),
       guide_(wanted.size()),
       half_blurred_(wanted.size()) {
-  if (follows_edges(variant_)) find_edges(guess, pool);
+  if (follows_edges(variant_)) find_edges(guide, pool);
 }
 
 void WaveletStep::apply(const Plane& u, Plane& out, ThreadPool& pool) {

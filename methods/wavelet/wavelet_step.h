@@ -14,8 +14,8 @@ class WaveletStep {
   /// How wide that margin must be.
   [[nodiscard]] static int margin(const WaveletParameters& parameters);
 
-  /// Serves the pixels where `wanted` is not zero. Variants C and D keep to the edges of `guess`.
-  WaveletStep(const WaveletParameters& parameters, const Plane& wanted, const Plane& guess,
+  /// Serves the pixels where `wanted` is not zero. Variants C and D keep to the edges of `guide`.
+  WaveletStep(const WaveletParameters& parameters, const Plane& wanted, const Plane& guide,
               ThreadPool& pool);
 
   /// Covers the wanted pixels.

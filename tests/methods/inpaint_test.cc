@@ -123,7 +123,7 @@ TEST_P(Refined, ReportsProgressAndCanBeCancelled) {
   EXPECT_TRUE(std::ranges::is_sorted(shares));
   EXPECT_EQ(shares.back(), 1);
 
-  runtime.progress = [](double share) { return share < 0.5 || share == 1; };
+  runtime.progress = [](double share) { return share <= 0.25 || share == 1; };
   EXPECT_THROW(std::ignore = inpaint(image, scratched({12, 12}), GetParam(), runtime), Error);
 }
 

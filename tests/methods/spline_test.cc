@@ -174,10 +174,11 @@ class Spline : public ::testing::TestWithParam<int> {
  protected:
   static Plane solve(const Plane& start, const Plane& known, InpaintOptions options) {
     ThreadPool pool;
-    Plane u = start.clone();
+    Planes planes;
+    planes.push_back(start.clone());
     options.spline.order = GetParam();
-    (GetParam() == kPixels ? inpaint_tv : inpaint_spline)(known, options, u, pool, [] {});
-    return u;
+    (GetParam() == kPixels ? inpaint_tv : inpaint_spline)(known, options, planes, pool, [] {});
+    return std::move(planes[0]);
   }
 
   static void expect_minimiser(Size size, int holes, const InpaintOptions& options) {

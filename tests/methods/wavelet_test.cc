@@ -131,9 +131,10 @@ Plane take_step(const WaveletParameters& parameters, const Plane& u, const Plane
 
 Plane solve(const Plane& guess, const Plane& known, const InpaintOptions& options) {
   ThreadPool pool;
-  Plane u = guess.clone();
-  inpaint_wavelet(known, options, u, pool, [] {});
-  return u;
+  Planes planes;
+  planes.push_back(guess.clone());
+  inpaint_wavelet(known, options, planes, pool, [] {});
+  return std::move(planes[0]);
 }
 
 class Wavelet : public ::testing::TestWithParam<WaveletVariant> {};
@@ -180,6 +181,27 @@ TEST_P(Wavelet, ReachesAFixedPointAndDenoisesWithOneMoreStep) {
 
   options.noisy = true;
   EXPECT_LT(largest_difference(solve(guess, known, options), stepped), 0.02);
+}
+
+// Each colour is a fixed point under the edges of the luma: the guess's, or for E the result's.
+TEST_P(Wavelet, ColoursShareTheEdgesOfTheirLuma) {
+  const Size size{16, 12};
+  ThreadPool pool;
+  const Plane known = mask_with_holes(size, 4);
+  Planes rgb = to_planes(scene(size, 3), pool);
+  rgb[2] = noise(size, 1);
+  const auto luma = [&]() -> MatrixXd {
+    return 0.299 * to_matrix(rgb[0]) + 0.587 * to_matrix(rgb[1]) + 0.114 * to_matrix(rgb[2]);
+  };
+  const MatrixXd guess = luma();
+  const InpaintOptions options{.wavelet = {.variant = GetParam()}, .stop = {.tolerance = 1e-6}};
+  inpaint_wavelet(known, options, rgb, pool, [] {});
+  const Oracle oracle({.variant = GetParam() == e ? d : GetParam()});
+  const Eigen::ArrayXX<bool> is_known = to_matrix(known).array() > 0;
+  for (const Plane& u : rgb) {
+    const MatrixXd stepped = oracle.step(to_matrix(u), GetParam() == e ? luma() : guess);
+    EXPECT_LT(largest_difference(u, is_known.select(to_matrix(u), stepped)), 0.01);
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(Variants, Wavelet, ::testing::Values(a, b, c, d, e));
