@@ -1,6 +1,6 @@
 #include "codec/fed.h"
 
-#include <utility>
+#include <vector>
 
 namespace stipple {
 
@@ -8,11 +8,12 @@ namespace stipple {
 // the equivalent two-term recursion: the fast semi-iterative scheme of Hafner et al.
 void fed_cycle(const Operator& op, Forcing forcing, const Plane& gain, int steps, Plane& u,
                Plane& scratch, ThreadPool& pool) {
+  std::vector<Step> cycle(steps);
   for (int k = 0; k < steps; ++k) {
     const float weight = static_cast<float>(4 * k + 2) / static_cast<float>(2 * k + 3);
-    op.relax(u, forcing, gain, {weight, k == 0 ? 0 : weight - 1}, scratch, pool);
-    std::swap(u, scratch);
+    cycle[k] = {weight, k == 0 ? 0 : weight - 1};
   }
+  op.relax_steps(forcing, gain, cycle, u, scratch, pool);
 }
 
 }  // namespace stipple

@@ -113,6 +113,14 @@ void Laplace::relax(const Plane& u, Forcing forcing, const Plane& gain, Step ste
   sweep_laplace(links_, {&u, forcing, &gain, step, &next}, pool);
 }
 
+void Laplace::relax_steps(Forcing forcing, const Plane& gain, std::span<const Step> steps, Plane& u,
+                          Plane& scratch, ThreadPool& pool) const {
+  relax_in_wavefront(forcing, gain, steps, u, scratch, pool,
+                     [&](const Sweep& sweep, int top, int bottom) {
+                       HWY_DYNAMIC_DISPATCH(laplace_band)(links_, sweep, top, bottom);
+                     });
+}
+
 void Laplace::stable_gain(const Plane* sink, Plane& gain, ThreadPool& pool) const {
   uniform_gain(kLaplaceBound, sink, gain, pool);
 }

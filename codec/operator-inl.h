@@ -10,6 +10,7 @@
 
 #include "codec/operator.h"
 #include "codec/simd-inl.h"
+#include "codec/wavefront.h"
 
 #ifndef STIPPLE_OPERATOR_SWEEP
 #define STIPPLE_OPERATOR_SWEEP
@@ -23,6 +24,18 @@ struct Sweep {
   Step step;
   Plane* out = nullptr;
 };
+
+/// Operator::relax_steps() for a 3x3 operator whose kernel is band(sweep, top, bottom).
+template <class Band>
+void relax_in_wavefront(Forcing forcing, const Plane& gain, std::span<const Step> steps, Plane& u,
+                        Plane& scratch, ThreadPool& pool, const Band& band) {
+  for_wavefront(u.size(), static_cast<int>(steps.size()), pool, [&](int step, int top, int bottom) {
+    const bool even = step % 2 == 0;
+    band(Sweep{even ? &u : &scratch, forcing, &gain, steps[step], even ? &scratch : &u}, top,
+         bottom);
+  });
+  if (steps.size() % 2 == 1) std::swap(u, scratch);
+}
 
 }  // namespace stipple
 #endif

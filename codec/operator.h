@@ -1,5 +1,8 @@
 #pragma once
 
+#include <span>
+#include <utility>
+
 #include "codec/plane.h"
 #include "codec/thread_pool.h"
 
@@ -34,6 +37,15 @@ class Operator {
   /// Takes one step. `next` holds the previous u on entry. A pixel of zero gain keeps its value.
   virtual void relax(const Plane& u, Forcing forcing, const Plane& gain, Step step, Plane& next,
                      ThreadPool& pool) const = 0;
+
+  /// Takes several steps in turn. The result is in `u`, which may swap its memory with `scratch`.
+  virtual void relax_steps(Forcing forcing, const Plane& gain, std::span<const Step> steps,
+                           Plane& u, Plane& scratch, ThreadPool& pool) const {
+    for (const Step step : steps) {
+      relax(u, forcing, gain, step, scratch, pool);
+      std::swap(u, scratch);
+    }
+  }
 
   /// A gain for each pixel that keeps the spectrum of gain * (A + sink) within 0..2, so that a step
   /// of size 1 is stable.

@@ -105,6 +105,14 @@ void Stencil::relax(const Plane& u, Forcing forcing, const Plane& gain, Step ste
   sweep_stencil(*this, {&u, forcing, &gain, step, &next}, pool);
 }
 
+void Stencil::relax_steps(Forcing forcing, const Plane& gain, std::span<const Step> steps, Plane& u,
+                          Plane& scratch, ThreadPool& pool) const {
+  relax_in_wavefront(forcing, gain, steps, u, scratch, pool,
+                     [&](const Sweep& sweep, int top, int bottom) {
+                       HWY_DYNAMIC_DISPATCH(stencil_band)(*this, sweep, top, bottom);
+                     });
+}
+
 void Stencil::stable_gain(const Plane* sink, Plane& gain, ThreadPool& pool) const {
   pool.for_bands(size(), [&](int top, int bottom) {
     HWY_DYNAMIC_DISPATCH(stencil_gain_band)(*this, sink, gain, top, bottom);

@@ -23,6 +23,8 @@ class Stencil final : public Operator {
   void residual(const Plane& u, Forcing forcing, Plane& out, ThreadPool& pool) const override;
   void relax(const Plane& u, Forcing forcing, const Plane& gain, Step step, Plane& next,
              ThreadPool& pool) const override;
+  void relax_steps(Forcing forcing, const Plane& gain, std::span<const Step> steps, Plane& u,
+                   Plane& scratch, ThreadPool& pool) const override;
   void stable_gain(const Plane* sink, Plane& gain, ThreadPool& pool) const override;
 
  private:
