@@ -51,7 +51,7 @@ struct CellRow {
 
 // With `diagonals` 0, for cells on the border, everything runs through the axial links.
 HWY_INLINE void weigh_cells(Floats stretch, Floats shear, const Anisotropy& anisotropy,
-                            Floats diagonals, const CellRow& out, int x) {
+                            Floats diagonals, Floats conductance, const CellRow& out, int x) {
   const Floats half = splat(0.5F);
   const Floats contrast2 = splat(anisotropy.contrast * anisotropy.contrast);
   const Floats length = hn::Sqrt(stretch * stretch + shear * shear);
@@ -60,9 +60,9 @@ HWY_INLINE void weigh_cells(Floats stretch, Floats shear, const Anisotropy& anis
   if (anisotropy.diffusivity == Diffusivity::charbonnier) {
     denominator = denominator + hn::Sqrt(contrast2 * denominator);
   }
-  const Floats scale = splat(0.25F) / denominator;
+  const Floats scale = splat(0.25F) * conductance / denominator;
   // Half of the tensor D: its diagonal is mean -/+ spread, and `mixed` lies off it.
-  const Floats mean = half - scale * length;
+  const Floats mean = half * conductance - scale * length;
   const Floats spread = scale * stretch;
   const Floats mixed = hn::Neg(scale * shear) * diagonals;
   const Floats needed = hn::Abs(mixed);
@@ -86,8 +86,11 @@ void stencil_band(const Structure& structure, const Anisotropy& anisotropy, Sten
     const float* inner = scratch.row(cell_y > 0 && cell_y < height ? 8 : -1);
     const float* stretch = structure.stretch.row(cell_y);
     const float* shear = structure.shear.row(cell_y);
+    const float* boost =
+        anisotropy.boost != nullptr ? anisotropy.boost->row(cell_y) : scratch.row(-1);
     for (int x = 0; x <= width; x += lanes()) {
-      weigh_cells(load(stretch + x), load(shear + x), anisotropy, load(inner + x), below, x);
+      weigh_cells(load(stretch + x), load(shear + x), anisotropy, load(inner + x),
+                  splat(1) + load(boost + x), below, x);
     }
     if (cell_y == top) continue;
     const int y = cell_y - 1;

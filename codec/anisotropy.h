@@ -34,6 +34,8 @@ struct Anisotropy {
   /// 0 to 1/2: how much of the diffusion runs through diagonal links where the edge does not call
   /// for them. More is sharper across oblique edges, and damps a checkerboard less.
   float diagonal_share = 0;
+  /// Null, or a plane of cells: each conducts 1 + this many times as well.
+  const Plane* boost = nullptr;
 };
 
 /// Discretises the diffusion with the stencil family of Weickert, Welk and Wickert, which is

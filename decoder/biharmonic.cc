@@ -17,7 +17,7 @@ std::unique_ptr<Inpainter> make_biharmonic(const InpainterSetup& setup, ThreadPo
                                  {1, kBiharmonicCoarseSteps},
                                  kBiharmonicPull,
                                  kBiharmonicPullGrowth};
-  return make_cascade(setup, schedule, [](Size size, int /*depth*/) {
+  return make_cascade(setup, schedule, [](Size size) {
     return std::make_unique<LinearDiffusion<Biharmonic>>(size);
   });
 }

@@ -44,7 +44,7 @@ class Cascade final : public Inpainter {
         release_(kReleaseStep * static_cast<float>(setup.settings.release)) {
     for (Size size = setup.size;; size = coarser(size)) {
       const int depth = static_cast<int>(grids_.size());
-      grids_.emplace_back(size, plane_count(role_), depth == 0, make_diffusion(size, depth));
+      grids_.emplace_back(size, plane_count(role_), depth == 0, make_diffusion(size));
       if (depth > 0 && coarser(size) == size) break;
     }
   }
@@ -132,7 +132,7 @@ class Cascade final : public Inpainter {
   void solve_coarse(Grid& grid, ThreadPool& pool) const {
     const Operator& op = grid.diffusion->op();
     for (int cycle = 0; cycle < schedule_.coarser.count; ++cycle) {
-      grid.diffusion->adapt(grid.u, pool);
+      grid.diffusion->adapt(grid.u, {}, pool);
       op.stable_gain(&grid.sink, grid.gain, pool);
       for (int plane = 0; plane < plane_count(role_); ++plane) {
         fed_cycle(op, {&grid.sink, &grid.sources[plane]}, grid.gain, schedule_.coarser.steps,
@@ -145,7 +145,7 @@ class Cascade final : public Inpainter {
     Grid& grid = grids_[0];
     const Operator& op = grid.diffusion->op();
     for (int cycle = 0; cycle < schedule_.finest.count; ++cycle) {
-      grid.diffusion->adapt(grid.u, pool);
+      grid.diffusion->adapt(grid.u, anchors, pool);
       op.stable_gain(nullptr, grid.gain, pool);
       pin(anchors);
       for (int plane = 0; plane < plane_count(role_); ++plane) {

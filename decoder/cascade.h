@@ -17,7 +17,8 @@ class Diffusion {
 
   [[nodiscard]] virtual const Operator& op() const = 0;
   /// Lets a nonlinear operator follow the image.
-  virtual void adapt(const Planes& /*u*/, ThreadPool& /*pool*/) {}
+  virtual void adapt(const Planes& /*u*/, std::span<const Anchor> /*pinned*/,
+                     ThreadPool& /*pool*/) {}
 };
 
 template <class LinearOperator>
@@ -43,8 +44,8 @@ struct CascadeSchedule {
   float pull_growth = 1;
 };
 
-/// Called for each grid in turn, from the finest (depth 0) to the coarsest.
-using DiffusionMaker = std::function<std::unique_ptr<Diffusion>(Size size, int depth)>;
+/// Called for each grid in turn, from the finest to the coarsest.
+using DiffusionMaker = std::function<std::unique_ptr<Diffusion>(Size size)>;
 
 /// Cascadic FED: solves on a 2x2 grid, then on each finer one from the interpolated result. Points
 /// are pinned on the finest grid. On the others they pull on the four nodes around them, which

@@ -1,5 +1,6 @@
 // Edge-enhancing diffusion steered by a structure tensor, which sees an edge's direction far more
-// steadily between sparse points than the gradient alone.
+// steadily between sparse points than the gradient alone. The constants were fitted together on the
+// training photographs.
 
 #include <optional>
 #include <utility>
@@ -15,49 +16,63 @@ namespace stipple {
 namespace {
 
 constexpr int kFineCycles = 1;
-constexpr int kFineSteps = 8;
+constexpr int kFineSteps = 7;
 constexpr int kCoarseCycles = 2;
 constexpr int kCoarseSteps = 6;
-constexpr float kPull = 8;
+constexpr float kPull = 10;
 constexpr float kPullGrowth = 1;
-constexpr float kDiagonalShare = 0.2F;
-constexpr float kContrastGrowth = 2;
-constexpr float kGuideWeight = 1;
-constexpr float kTap1 = 0.25F;
-constexpr float kTap2 = 0.0625F;
-constexpr std::array<float, LayerSettings::kContrasts> kContrasts{1, 1.5, 2, 3, 4, 6, 8, 12};
+constexpr float kContrastGrowth = 1.4F;
+constexpr float kGuideWeight = 0.7F;
+constexpr float kTap1 = 0.23F;
+constexpr float kTap2 = 0.12F;
+// The cells around a stored pixel conduct this much more, which widens the spike into a dome.
+constexpr float kBoost = 3;
+
+// 1/2, 3/4, 1, 3/2, 2, 3...
+float contrast_of(const LayerSettings& settings) {
+  return static_cast<float>((2 + settings.contrast % 2) << (settings.contrast / 2)) / 4;
+}
 
 class EdgeEnhancing final : public Diffusion {
  public:
-  EdgeEnhancing(Size size, float contrast, const Plane* guide, ThreadPool& pool)
-      : anisotropy_{Diffusivity::perona_malik, contrast, kDiagonalShare},
+  EdgeEnhancing(Size size, float contrast, std::optional<Plane> guide)
+      : contrast_(contrast),
+        guide_(std::move(guide)),
         structure_(size),
-        scratch_(structure_.shear.size()),
-        stencil_(size) {
-    if (guide != nullptr) guide_ = guide->clone();
-    if (guide != nullptr) combine(kGuideWeight, *guide_, 0, *guide_, *guide_, pool);
-  }
+        cells_(structure_.shear.size()),
+        stencil_(size) {}
 
   [[nodiscard]] const Operator& op() const override { return stencil_; }
+  [[nodiscard]] const std::optional<Plane>& guide() const { return guide_; }
 
-  void adapt(const Planes& u, ThreadPool& pool) override {
+  void adapt(const Planes& u, std::span<const Anchor> pinned, ThreadPool& pool) override {
     Accumulate how = Accumulate::replace;
     for (const Plane& plane : u)
       measure_structure(plane, std::exchange(how, Accumulate::add), structure_, pool);
     if (guide_) measure_structure(*guide_, Accumulate::add, structure_, pool);
     const std::array<float, 3> taps{1 - 2 * (kTap1 + kTap2), kTap1, kTap2};
     for (Plane* part : {&structure_.stretch, &structure_.shear}) {
-      blur(*part, taps, scratch_, pool);
-      std::swap(*part, scratch_);
+      blur(*part, taps, cells_, pool);
+      std::swap(*part, cells_);
     }
-    build_stencil(structure_, anisotropy_, stencil_, pool);
+    build_stencil(structure_, {Diffusivity::perona_malik, contrast_, 0, boost_around(pinned)},
+                  stencil_, pool);
   }
 
  private:
-  Anisotropy anisotropy_;
+  const Plane* boost_around(std::span<const Anchor> pinned) {
+    if (pinned.empty()) return nullptr;
+    cells_.fill(0);
+    for (const Anchor& anchor : pinned) {
+      for (const int y : {anchor.y, anchor.y + 1}) std::fill_n(cells_.row(y) + anchor.x, 2, kBoost);
+    }
+    return &cells_;
+  }
+
+  float contrast_;
   std::optional<Plane> guide_;
   Structure structure_;
-  Plane scratch_;
+  Plane cells_;  // Scratch.
   Stencil stencil_;
 };
 
@@ -66,16 +81,19 @@ class EdgeEnhancing final : public Diffusion {
 std::unique_ptr<Inpainter> make_eed(const InpainterSetup& setup, ThreadPool& pool) {
   const CascadeSchedule schedule{
       {kFineCycles, kFineSteps}, {kCoarseCycles, kCoarseSteps}, kPull, kPullGrowth};
-  float contrast = kContrasts[setup.settings.contrast];
-  const Plane* guide = setup.guide;
-  Plane reduced;
-  return make_cascade(setup, schedule, [&](Size size, int depth) {
-    if (depth > 0) contrast *= kContrastGrowth;
-    if (depth > 0 && guide != nullptr) {
-      reduced = reduce(*guide, pool);
-      guide = &reduced;
+  float contrast = contrast_of(setup.settings);
+  const EdgeEnhancing* finer = nullptr;
+  return make_cascade(setup, schedule, [&](Size size) {
+    std::optional<Plane> guide;
+    if (finer != nullptr) {
+      contrast *= kContrastGrowth;
+      if (finer->guide()) guide = reduce(*finer->guide(), pool);
+    } else if (setup.guide != nullptr) {
+      combine(kGuideWeight, *setup.guide, 0, *setup.guide, guide.emplace(size), pool);
     }
-    return std::make_unique<EdgeEnhancing>(size, contrast, guide, pool);
+    auto diffusion = std::make_unique<EdgeEnhancing>(size, contrast, std::move(guide));
+    finer = diffusion.get();
+    return diffusion;
   });
 }
 

@@ -15,9 +15,8 @@ constexpr float kLaplacePullGrowth = 1;
 std::unique_ptr<Inpainter> make_homogeneous(const InpainterSetup& setup, ThreadPool& /*pool*/) {
   const CascadeSchedule schedule{
       {1, kLaplaceFineSteps}, {1, kLaplaceCoarseSteps}, kLaplacePull, kLaplacePullGrowth};
-  return make_cascade(setup, schedule, [](Size size, int /*depth*/) {
-    return std::make_unique<LinearDiffusion<Laplace>>(size);
-  });
+  return make_cascade(setup, schedule,
+                      [](Size size) { return std::make_unique<LinearDiffusion<Laplace>>(size); });
 }
 
 }  // namespace stipple

@@ -44,15 +44,13 @@ bool Cells::all_blocks(const Disc& disc, float extent, const Visit& visit) const
   return true;
 }
 
-bool Cells::is_free(const Disc& disc) const {
+bool Cells::claim(const Disc& disc) {
   // Most discs fail at their centre.
   if (distances_[disc.y / kBlock * blocks_.width + disc.x / kBlock] < 2) return false;
-  return all_blocks(disc, 1, [&](int block, float distance) {
+  const auto is_clear = [&](int block, float distance) {
     return std::max(distance, distances_[block]) > 1;
-  });
-}
-
-void Cells::claim(const Disc& disc) {
+  };
+  if (!all_blocks(disc, 1, is_clear)) return false;
   all_blocks(disc, kCellExtent, [&](int block, float distance) {
     const int keep =
         -static_cast<int>(distances_[block] <= distance);  // A branch here mispredicts.
@@ -61,6 +59,7 @@ void Cells::claim(const Disc& disc) {
     return true;
   });
   ++count_;
+  return true;
 }
 
 std::vector<float> Cells::changes(std::span<const float> before,

@@ -4,204 +4,220 @@
 #include <cmath>
 
 #include "codec/blur.h"
+#include "encoder/point_index.h"
 #include "encoder/quantise.h"
 #include "encoder/rate.h"
 
 namespace stipple {
 namespace {
 
-constexpr float kReach = 1.0F;
-constexpr float kMinReach = 5;
-constexpr float kClearance = 0.3F;
-constexpr int kAddTries = 10;
-constexpr float kAddGain = 1.6F;
-constexpr float kAddSpread = 0.8F;
-constexpr float kShiftSpread = 0.25F;
-constexpr float kShiftFollow = 0.7F;
-constexpr float kRetoneHope = 1;
-constexpr float kBitsBias = 0;
+// Distances are in radii of a move's disc. All were fitted on the training photographs.
+constexpr float kMinRadius = 4;     // Pixels.
+constexpr float kClearance = 0.3F;  // From the next window's moves.
+constexpr float kAddSpread = 0.8F;  // How far from a point additions are sought,
+constexpr int kAddTries = 10;       // among how many sites,
+constexpr float kAddGain = 1.6F;    // and how far their values overshoot the error.
+constexpr float kShiftSpread = 0.35F;
+constexpr float kShiftFollow = 0.7F;  // How much of the image's slope a shifted value follows,
+constexpr float kShiftDither = 0.5F;  // and the noise on it, in steps.
+constexpr float kRetoneHope =
+    3;  // Bits that a new level may be predicted to lose, and still be tried.
+constexpr float kMergeLevels = 2.5F;  // Points whose levels lie further apart do not merge.
+constexpr float kBitsScale = 1;
+constexpr float kLevelScale = 1;
+
+constexpr int kNoPoint = Move::kNoPoint;
+
+class Proposer {
+ public:
+  Proposer(const Window& window, const TonalModel& model, float lambda, Random& random)
+      : window_(window),
+        model_(model),
+        lambda_(lambda),
+        random_(random),
+        points_(window.points()),
+        planes_(plane_count(window.settings().role)),
+        index_(window.size(), points_) {
+    ThreadPool serial;
+    constexpr std::array<float, 3> kBinomial{0.375F, 0.25F, 0.0625F};
+    for (const Plane& errors : model.errors)
+      blur(errors, kBinomial, smooth_errors_.emplace_back(window.size()), serial);
+  }
+
+  std::vector<Move> propose(MoveMix mix, float wanted) && {
+    const auto count = static_cast<float>(points_.size());
+    const float share =
+        std::min(1.0F, wanted / (1 + count * (mix.remove + mix.merge + mix.add + mix.shift)));
+    for (int index = 0; index < std::ssize(points_); ++index) {
+      if (random_.unit() < share && window_.may_change(points_[index].x, points_[index].y, 0))
+        propose_for(index, mix);
+    }
+    // Additions must also reach places that have no point near them.
+    for (int i = draw(mix.add * (4 + share * count / 4)); i > 0; --i) {
+      const Point place{random_.below(window_.size().width), random_.below(window_.size().height)};
+      add_near(disc_at(place, index_.nearest(place.x, place.y, kNoPoint)));
+    }
+    random_.shuffle(moves_);
+    return std::move(moves_);
+  }
+
+ private:
+  struct Subject {
+    int index;
+    const Point& point;
+    const Neighbours& near;
+    Cells::Disc disc;
+    float bits;
+  };
+
+  void propose_for(int index, MoveMix mix) {
+    const Point& point = points_[index];
+    const Neighbours near = index_.nearest(point.x, point.y, index);
+    const Subject subject{index, point, near, disc_at(point, near), bits_of(point, near)};
+    if (draw(mix.remove) > 0) offer({{index, kNoPoint}, std::nullopt, subject.disc, -subject.bits});
+    for (int i = draw(mix.merge); i > 0; --i) merge(subject);
+    for (int i = draw(mix.add); i > 0; --i) add_near(subject.disc);
+    for (int i = draw(mix.shift); i > 0; --i) shift(subject);
+    for (int plane = 0; plane < planes_; ++plane) {
+      if (draw(mix.retone) > 0) retone(subject, plane);
+    }
+  }
+
+  // Of a few random sites, the one where a level best makes up for the error around it.
+  void add_near(const Cells::Disc& around) {
+    Point best;
+    float best_gain = 0;
+    for (int tries = 0; tries < kAddTries; ++tries) {
+      Point point = site_near(around.x, around.y, kAddSpread * around.radius);
+      if (!window_.may_change(point.x, point.y, 0)) continue;
+      float gain = 0;
+      for (int plane = 0; plane < planes_; ++plane) {
+        const float now = model_.planes[plane].at(point.x, point.y);
+        const float wanted = -kAddGain * smooth_errors_[plane].at(point.x, point.y);
+        point.level[plane] = nearest_level(now + wanted, window_.settings());
+        const float change = window_.anchor(point).value[plane] - now;
+        gain += change * (2 * wanted - change);
+      }
+      if (gain > best_gain) {
+        best_gain = gain;
+        best = point;
+      }
+    }
+    if (best_gain == 0) return;
+    const Neighbours near = index_.nearest(best.x, best.y, kNoPoint);
+    if (!is_taken(near))
+      offer({{kNoPoint, kNoPoint}, best, disc_at(best, near), bits_of(best, near), 0, 1});
+  }
+
+  void shift(const Subject& subject) {
+    const Point& from = subject.point;
+    Point to = from;
+    while (distance2(to, from) == 0) {
+      to = site_near(from.x, from.y, 1 + kShiftSpread * subject.disc.radius * random_.unit());
+    }
+    if (!window_.may_change(to.x, to.y, 0)) return;
+    const Neighbours near = index_.nearest(to.x, to.y, subject.index);
+    if (is_taken(near)) return;
+    for (int plane = 0; plane < planes_; ++plane) {
+      const Plane& target = window_.target()[plane];
+      const float dither =
+          kShiftDither * (random_.unit() - 0.5F) * window_.settings().quantiser.step();
+      const float slope = kShiftFollow * (target.at(to.x, to.y) - target.at(from.x, from.y));
+      to.level[plane] =
+          nearest_level(window_.anchor(from).value[plane] + slope + dither, window_.settings());
+    }
+    offer({{subject.index, kNoPoint}, to, subject.disc, bits_of(to, near) - subject.bits, 0, 2});
+  }
+
+  // Removing either point alone often costs too much, where one between them would serve for both.
+  void merge(const Subject& subject) {
+    constexpr int kPartners = 3;
+    const auto near = subject.near.entries();
+    if (near.empty()) return;
+    const int partner =
+        near[random_.below(std::min(kPartners, static_cast<int>(near.size())))].index;
+    const Point& other = points_[partner];
+    Point to =
+        site_near((subject.point.x + other.x + 1) / 2, (subject.point.y + other.y + 1) / 2, 0);
+    if (!window_.may_change(other.x, other.y, 0) || !window_.may_change(to.x, to.y, 0)) return;
+    for (int plane = 0; plane < planes_; ++plane) {
+      if (static_cast<float>(std::abs(subject.point.level[plane] - other.level[plane])) >
+          kMergeLevels)
+        return;
+      to.level[plane] = (subject.point.level[plane] + other.level[plane] + random_.below(2)) >> 1;
+    }
+    if (distance2(to, other) > 0 && is_taken(index_.nearest(to.x, to.y, subject.index))) return;
+    offer({{subject.index, partner}, to, {to.x, to.y, subject.disc.radius}, -subject.bits, 0, 4});
+  }
+
+  void retone(const Subject& subject, int plane) {
+    const Quantiser quantiser = window_.settings().quantiser;
+    const int direction = model_.slopes[plane][subject.index] > 0 ? -1 : 1;
+    Point to = subject.point;
+    to.level[plane] += direction;
+    if (std::abs(to.level[plane]) > quantiser.max_level()) return;
+    const float bits = bits_of(to, subject.near) - subject.bits;
+    const float change =
+        model_.change(subject.index, plane, static_cast<float>(direction) * quantiser.step());
+    if (change / lambda_ + bits < kRetoneHope)
+      offer({{subject.index, kNoPoint}, to, subject.disc, bits, 0, 3});
+  }
+
+  void offer(const Move& move) {
+    constexpr int kMaxClearance = 16;
+    const int clearance = std::min(kMaxClearance, static_cast<int>(kClearance * move.disc.radius));
+    if (window_.may_change(move.disc.x, move.disc.y, clearance)) moves_.push_back(move);
+  }
+
+  // A site of the lattice up to `distance` away, or at least a neighbouring one. It may lie
+  // outside.
+  Point site_near(int x, int y, float distance) {
+    const Lattice lattice = window_.settings().lattice;
+    const int shift = lattice.shift();
+    const int spread = std::max(1, static_cast<int>(distance) >> shift);
+    for (;;) {
+      const Point site{((x >> shift) + random_.between(-spread, spread)) * (1 << shift),
+                       ((y >> shift) + random_.between(-spread, spread)) * (1 << shift)};
+      if (lattice.contains(site.x, site.y)) return site;
+    }
+  }
+
+  [[nodiscard]] Cells::Disc disc_at(const Point& place, const Neighbours& near) const {
+    const auto widest = static_cast<float>(std::max(window_.size().width, window_.size().height));
+    return {place.x, place.y,
+            std::max(std::min(std::sqrt(static_cast<float>(near.bound())), widest), kMinRadius)};
+  }
+
+  [[nodiscard]] float bits_of(const Point& point, const Neighbours& near) const {
+    float bits = position_bits(near, window_.settings().lattice);
+    for (int plane = 0; plane < planes_; ++plane)
+      bits += kLevelScale * level_bits(near, points_, plane, point.level[plane]);
+    return bits;
+  }
+
+  static bool is_taken(const Neighbours& near) {
+    return !near.entries().empty() && near.entries()[0].distance2 == 0;
+  }
+
+  // A whole number whose mean is `mean`.
+  int draw(float mean) { return static_cast<int>(mean + random_.unit()); }
+
+  const Window& window_;
+  const TonalModel& model_;
+  float lambda_;
+  Random& random_;
+  const std::vector<Point>& points_;
+  int planes_;
+  PointIndex index_;
+  Planes smooth_errors_;
+  std::vector<Move> moves_;
+};
 
 }  // namespace
 
-Proposer::Proposer(Window& window, float lambda, MoveMix mix, Random& random)
-    : window_(window),
-      lambda_(lambda),
-      random_(random),
-      model_(window),
-      index_(window.size(), window.points()),
-      points_(window.points()),
-      changed_(points_.size()),
-      occupied_(window.size().area()) {
-  ThreadPool serial;
-  constexpr std::array<float, 3> kBinomial{0.375F, 0.25F, 0.0625F};
-  for (const Plane& errors : model_.errors)
-    blur(errors, kBinomial, smooth_errors_.emplace_back(window.size()), serial);
-  for (const Point& point : points_) occupied_[point.y * window.size().width + point.x] = true;
-  list_candidates(mix);
-}
-
-void Proposer::list_candidates(MoveMix mix) {
-  const auto [width, height] = window_.size();
-  const auto disc_at = [&](int x, int y, int except) {
-    const auto farthest = static_cast<float>(index_.nearest(x, y, except).bound());
-    const float radius =
-        std::min(kReach * std::sqrt(farthest), static_cast<float>(std::max(width, height)));
-    return Cells::Disc{x, y, std::max(radius, kMinReach)};
-  };
-  const auto offer = [&](Kind kind, int point, const Cells::Disc& disc) {
-    const int clearance = std::min(16, static_cast<int>(kClearance * disc.radius));
-    if (window_.may_change(disc.x, disc.y, clearance)) candidates_.push_back({kind, point, disc});
-  };
-  const int total = mix.remove + mix.add + mix.shift + mix.retone;
-  for (int i = 0; i < std::ssize(points_); ++i) {
-    if (!window_.may_change(points_[i].x, points_[i].y, 0)) continue;
-    const Cells::Disc disc = disc_at(points_[i].x, points_[i].y, i);
-    int draw = random_.below(total);
-    if ((draw -= mix.remove) < 0) {
-      offer(Kind::remove, i, disc);
-    } else if ((draw -= mix.add) < 0) {
-      offer(Kind::add, Move::kNoPoint, disc);
-    } else if ((draw -= mix.shift) < 0) {
-      offer(Kind::shift, i, disc);
-    } else {
-      offer(Kind::retone, i, disc);
-    }
-  }
-  // Additions must also reach places that have no point near them.
-  for (std::size_t count = mix.add > 0 ? 1 + points_.size() * mix.add / total / 4 : 0; count > 0;
-       --count) {
-    const int x = random_.below(width);
-    offer(Kind::add, Move::kNoPoint, disc_at(x, random_.below(height), Move::kNoPoint));
-  }
-  random_.shuffle(candidates_);
-}
-
-std::vector<Move> Proposer::propose(Cells& cells) {
-  cells.clear();
-  std::vector<Move> moves;
-  std::size_t kept = 0;
-  for (const Candidate& candidate : candidates_) {
-    if (!cells.is_free(candidate.disc)) {
-      candidates_[kept++] = candidate;
-    } else if (std::optional<Move> move = shape(candidate)) {
-      Cells::Disc disc = candidate.disc;
-      if (move->added) {
-        if (candidate.kind == Kind::add) {
-          disc.x = move->added->x;
-          disc.y = move->added->y;
-          if (!cells.is_free(disc)) {
-            candidates_[kept++] = candidate;
-            continue;
-          }
-        }
-        occupied_[move->added->y * window_.size().width + move->added->x] = true;
-      }
-      cells.claim(disc);
-      move->kind = static_cast<int>(candidate.kind);
-      moves.push_back(*move);
-    }
-  }
-  candidates_.resize(kept);
-  return moves;
-}
-
-void Proposer::note_accepted(const Move& move) {
-  if (move.removed != Move::kNoPoint) changed_[move.removed] = true;
-}
-
-std::optional<Move> Proposer::shape(const Candidate& candidate) {
-  if (candidate.kind == Kind::add) return addition(candidate.disc);
-  if (changed_[candidate.point]) return std::nullopt;
-  if (candidate.kind == Kind::shift) return shift(candidate.point);
-  if (candidate.kind == Kind::retone) return retone(candidate.point);
-  return Move{candidate.point, std::nullopt, -bits_of(points_[candidate.point], candidate.point)};
-}
-
-std::optional<Move> Proposer::addition(const Cells::Disc& around) {
-  const Lattice lattice = window_.settings().lattice;
-  const int spread = std::max(1, static_cast<int>(kAddSpread * around.radius) >> lattice.shift());
-  std::optional<Point> best;
-  float best_gain = 0;
-  for (int tries = 0; tries < kAddTries; ++tries) {
-    Point point{
-        ((around.x >> lattice.shift()) + random_.between(-spread, spread)) * (1 << lattice.shift()),
-        ((around.y >> lattice.shift()) + random_.between(-spread, spread)) *
-            (1 << lattice.shift())};
-    if (!lattice.contains(point.x, point.y)) point.x += 1 << lattice.shift();
-    if (!is_free(point.x, point.y)) continue;
-    float gain = 0;
-    for (int plane = 0; plane < std::ssize(model_.planes); ++plane) {
-      const float now = model_.planes[plane].at(point.x, point.y);
-      const float wanted = -kAddGain * smooth_errors_[plane].at(point.x, point.y);
-      point.level[plane] = level_for(now + wanted);
-      const float change = window_.anchor(point).value[plane] - now;
-      gain += change * (2 * wanted - change);
-    }
-    if (gain > best_gain) {
-      best_gain = gain;
-      best = point;
-    }
-  }
-  if (!best) return std::nullopt;
-  return Move{Move::kNoPoint, best, bits_of(*best, Move::kNoPoint)};
-}
-
-std::optional<Move> Proposer::shift(int index) {
-  const Point& from = points_[index];
-  const Lattice lattice = window_.settings().lattice;
-  const int spacing = 1 << lattice.shift();
-  const int spread =
-      1 + static_cast<int>(kShiftSpread * std::sqrt(model_.areas[index]) * random_.unit() * 2) /
-              spacing;
-  for (int tries = 0; tries < 6; ++tries) {
-    Point to{from.x + spacing * random_.between(-spread, spread),
-             from.y + spacing * random_.between(-spread, spread)};
-    if (!is_free(to.x, to.y)) continue;
-    const float dither = (random_.unit() - 0.5F) * window_.settings().quantiser.step();
-    for (int plane = 0; plane < std::ssize(model_.planes); ++plane) {
-      const auto wanted = [&](const Point& at) {
-        return model_.planes[plane].at(at.x, at.y) - model_.errors[plane].at(at.x, at.y);
-      };
-      to.level[plane] = level_for(window_.anchor(from).value[plane] +
-                                  kShiftFollow * (wanted(to) - wanted(from)) + 0.5F * dither);
-    }
-    return Move{index, to, bits_of(to, index) - bits_of(from, index)};
-  }
-  return std::nullopt;
-}
-
-std::optional<Move> Proposer::retone(int index) {
-  const Quantiser quantiser = window_.settings().quantiser;
-  const int plane = random_.below(static_cast<int>(model_.planes.size()));
-  const int direction = model_.slopes[plane][index] > 0 ? -1 : 1;
-  Point to = points_[index];
-  to.level[plane] += direction;
-  if (std::abs(to.level[plane]) > quantiser.max_level()) return std::nullopt;
-  const float bits = bits_of(to, index) - bits_of(points_[index], index);
-  if (model_.change(index, plane, static_cast<float>(direction) * quantiser.step()) +
-          lambda_ * bits >
-      kRetoneHope * lambda_) {
-    return shift(index);
-  }
-  return Move{index, to, bits};
-}
-
-float Proposer::bits_of(const Point& point, int except) const {
-  const Neighbours near = index_.nearest(point.x, point.y, except);
-  float bits = position_bits(near, window_.settings().lattice) + kBitsBias;
-  for (int plane = 0; plane < std::ssize(model_.planes); ++plane)
-    bits += level_bits(near, points_, plane, point.level[plane]);
-  return bits;
-}
-
-bool Proposer::is_free(int x, int y) const {
-  return window_.may_change(x, y, 0) && window_.settings().lattice.contains(x, y) &&
-         !occupied_[y * window_.size().width + x];
-}
-
-int Proposer::level_for(float value) const {
-  const LayerSettings& settings = window_.settings();
-  return nearest_level(value, settings);
+std::vector<Move> propose_moves(const Window& window, const TonalModel& model, float lambda,
+                                MoveMix mix, float wanted, Random& random) {
+  return Proposer(window, model, lambda, random).propose(mix, wanted);
 }
 
 }  // namespace stipple

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <vector>
 
@@ -10,64 +11,33 @@
 
 namespace stipple {
 
-/// A change to a window's points: it takes one away, puts one in, or both.
+/// A change to a window's points: it takes up to two away and puts up to one in.
 struct Move {
   static constexpr int kNoPoint = -1;
-  int removed = kNoPoint;
+  std::array<int, 2> removed{kNoPoint, kNoPoint};
   std::optional<Point> added;
+  /// Around the move, out to the farthest of its neighbours.
+  Cells::Disc disc;
   /// The expected growth of the file.
   float bits = 0;
+  /// Once tried: the growth of error / lambda + bits.
+  float cost = 0;
   int kind = 0;
 };
 
-/// How often each kind of move is proposed.
+/// How many moves of each kind to propose, for each point.
 struct MoveMix {
-  int remove = 0;  ///< Sparsification.
-  int add = 0;     ///< With `remove`, a nonlocal exchange: lambda is the price at which they trade.
-  int shift = 0;   ///< An exchange with a site nearby.
-  int retone = 0;  ///< One level up or down.
+  float remove = 0;  ///< Sparsification.
+  float merge = 0;   ///< Two neighbours become one.
+  float add = 0;  ///< With `remove`, a nonlocal exchange: lambda is the price at which they trade.
+  float shift = 0;   ///< An exchange with a site nearby.
+  float retone = 0;  ///< One level up or down.
 };
 
-/// Proposes moves for a window from one snapshot of its reconstruction. A point that has changed
-/// since then is left alone.
-class Proposer {
- public:
-  Proposer(Window& window, float lambda, MoveMix mix, Random& random);
-
-  [[nodiscard]] const TonalModel& model() const { return model_; }
-
-  /// As many moves as fit side by side, one for each cell that it claims.
-  [[nodiscard]] std::vector<Move> propose(Cells& cells);
-
-  void note_accepted(const Move& move);
-
- private:
-  enum class Kind { remove, add, shift, retone };
-  struct Candidate {
-    Kind kind = Kind::remove;
-    int point = Move::kNoPoint;
-    Cells::Disc disc;
-  };
-
-  void list_candidates(MoveMix mix);
-  [[nodiscard]] std::optional<Move> shape(const Candidate& candidate);
-  [[nodiscard]] std::optional<Move> addition(const Cells::Disc& around);
-  [[nodiscard]] std::optional<Move> shift(int index);
-  [[nodiscard]] std::optional<Move> retone(int index);
-  [[nodiscard]] float bits_of(const Point& point, int except) const;
-  [[nodiscard]] bool is_free(int x, int y) const;
-  [[nodiscard]] int level_for(float value) const;
-
-  const Window& window_;
-  float lambda_;
-  Random& random_;
-  TonalModel model_;
-  Planes smooth_errors_;
-  PointIndex index_;
-  std::vector<Point> points_;  // As they were in the snapshot.
-  std::vector<bool> changed_;
-  std::vector<bool> occupied_;  // For each pixel.
-  std::vector<Candidate> candidates_;
-};
+/// About `wanted` moves at most, in random order, that may lower error + lambda * bits. `model`
+/// describes the window as it is.
+[[nodiscard]] std::vector<Move> propose_moves(const Window& window, const TonalModel& model,
+                                              float lambda, MoveMix mix, float wanted,
+                                              Random& random);
 
 }  // namespace stipple

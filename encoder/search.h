@@ -1,14 +1,14 @@
 #pragma once
 
-#include <functional>
+#include <optional>
 
 #include "encoder/start.h"
 #include "encoder/sweep.h"
 
 namespace stipple {
 
-/// The stages of the search. All of them lower squared error + lambda * bits by sweeps of local
-/// solves, and steer lambda towards the goal between sweeps.
+/// The stages of the search. Each lowers squared error + lambda * bits by sweeps of local solves,
+/// and steers lambda towards the goal between sweeps.
 class Search {
  public:
   Search(const Source& source, const Goal& goal, const EncodeOptions& options,
@@ -17,11 +17,11 @@ class Search {
   /// Probabilistic sparsification: drops the points that are missed least, down to the goal.
   void sparsify(Draft& draft);
 
-  /// Pixel exchange and tonal optimisation, for as long as the effort allows.
+  /// Pixel exchange and tonal optimisation under annealing, for as long as the effort allows.
   void exchange(Draft& draft);
 
-  /// Adds or removes the few points that put the draft just within the goal. Empty if no change of
-  /// its points gets there.
+  /// Adds or removes the few points that put the draft just within the goal. Empty if its lattice
+  /// cannot hold enough.
   [[nodiscard]] std::optional<Code> land(Draft draft);
 
  private:
@@ -32,8 +32,8 @@ class Search {
   const Runtime& runtime_;
   ThreadPool& pool_;
   Random random_;
-  int trials_;  // The solves of each window that the exchange may spend.
-  int trials_done_ = 0;
+  int rounds_;  // Of moves, in each window, that the exchange may spend.
+  int rounds_done_ = 0;
 };
 
 }  // namespace stipple

@@ -15,14 +15,16 @@ constexpr double kDetailPerLambda = 4;
 constexpr double kBitsPerDetail = 4;
 constexpr double kErrorPerDetail = 0.7;
 constexpr double kSeedShare = 0.4;
-constexpr double kStepFactor = 7;
-constexpr double kChromaStepFactor = 6;
+constexpr double kStepFactor = 12;
+constexpr double kChromaStepFactor = 12;
 constexpr double kStepPower = 0.5;
-constexpr double kSitesPerDetail = 6;
-constexpr int kContrast = 4;
-constexpr int kChromaContrast = 4;
+constexpr double kDensityPower = 0.5;
+constexpr double kSitesPerDetail = 4;
+constexpr double kChromaSitesPerDetail = 6;
+constexpr double kContrast = 3;
+constexpr double kChromaContrast = 3;
+constexpr double kContrastPower = 0.7;
 constexpr int kRelease = 2;
-constexpr int kLattice = -1;
 constexpr double kHalveAbove = 3;
 
 Quantiser quantiser_for(double step) {
@@ -43,10 +45,20 @@ Quantiser exact_quantiser(const Header& header, Role role) {
   return quantiser;
 }
 
-Quantiser quantiser_at(const Header& header, Role role, double lambda, double density) {
-  const double step = (role == Role::chroma ? kChromaStepFactor : kStepFactor) * 1.6 *
-                      portable::pow(lambda * density / 2.56, kStepPower);
-  return {std::min(quantiser_for(step).fineness, exact_quantiser(header, role).fineness)};
+// The quantiser and contrast for a layer that stores this share of its pixels. A point's value
+// governs an area that grows as the density falls, and so needs finer steps.
+LayerSettings tuned(const Header& header, LayerSettings settings, double lambda, double density) {
+  const bool is_chroma = settings.role == Role::chroma;
+  const double step = (is_chroma ? kChromaStepFactor : kStepFactor) *
+                      portable::pow(lambda / 128, kStepPower) *
+                      portable::pow(density * 32, kDensityPower);
+  settings.quantiser.fineness =
+      std::min(quantiser_for(step).fineness, exact_quantiser(header, settings.role).fineness);
+  const double contrast =
+      (is_chroma ? kChromaContrast : kContrast) * portable::pow(step / 12, kContrastPower);
+  settings.contrast = static_cast<int>(
+      std::clamp(2.5 + 2 * portable::log2(contrast), 0.0, LayerSettings::kContrasts - 1.0));
+  return settings;
 }
 
 void sample(const Planes& planes, Layer& layer) {
@@ -92,11 +104,14 @@ Layer first_layer(const Header& header, const LayerTarget& target, const DetailM
 
   const double density = (details.forecast(kDetailPerLambda * lambda).points + 1) /
                          static_cast<double>(settings.grid(header.size).area());
-  settings.lattice.index =
-      static_cast<int>(std::clamp(-portable::log2(density * kSitesPerDetail), 0.0, 4.0));
-  if (kLattice >= 0) settings.lattice.index = kLattice;
-  settings.quantiser = quantiser_at(header, target.role, lambda, std::min(density / 2, 1.0));
-  settings.contrast = target.role == Role::chroma ? kChromaContrast : kContrast;
+  settings.lattice.index = static_cast<int>(std::clamp(
+      -0.75 * portable::log2(
+                  density *
+                  (target.role == Role::chroma ? 1 / kChromaSitesPerDetail : 1 / kSitesPerDetail) *
+                  16) +
+          0.6,
+      0.0, 4.0));
+  settings = tuned(header, settings, lambda, std::min(density / 2, 1.0));
   settings.release = density < 0.5 ? kRelease : 0;
   layer.points = details.points(kSeedShare * kDetailPerLambda * lambda, settings.lattice);
   sample(target.planes(settings), layer);
@@ -104,6 +119,14 @@ Layer first_layer(const Header& header, const LayerTarget& target, const DetailM
 }
 
 }  // namespace
+
+double exact_lambda(const Header& header) {
+  // A uniform quantiser's error, step² / 12, falls by ln(4) of itself for each bit.
+  const double step = exact_quantiser(header, Role::luma).step();
+  return step * step / 8;
+}
+
+double bounded_lambda(double lambda) { return std::clamp(lambda, 1e-9, 1e15); }
 
 Draft first_draft(const Source& source, const Goal& goal, ThreadPool& pool) {
   std::vector<DetailMap> details;
@@ -117,7 +140,7 @@ Draft first_draft(const Source& source, const Goal& goal, ThreadPool& pool) {
 }
 
 Draft full_draft(const Source& source) {
-  Draft draft{empty_code(source)};
+  Draft draft{empty_code(source), exact_lambda(source.header)};
   for (std::size_t i = 0; i < source.layers.size(); ++i) {
     Layer& layer = draft.code.layers[i];
     layer.settings.quantiser = exact_quantiser(source.header, layer.settings.role);
@@ -126,8 +149,6 @@ Draft full_draft(const Source& source) {
     }
     sample(source.layers[i].full, layer);
   }
-  const double step = draft.code.layers[0].settings.quantiser.step();
-  draft.lambda = step * step / 8;
   return draft;
 }
 
@@ -143,12 +164,13 @@ void retune(const Source& source, Draft& draft) {
     Layer& layer = draft.code.layers[i];
     const double density = static_cast<double>(layer.points.size() + 1) /
                            static_cast<double>(layer.settings.grid(source.header.size).area());
-    const Quantiser wanted =
-        quantiser_at(source.header, layer.settings.role,
-                     draft.lambda / source.layers[i].weight(layer.settings), density);
+    const LayerSettings wanted =
+        tuned(source.header, layer.settings, draft.lambda / source.layers[i].weight(layer.settings),
+              density);
     // New levels undo the fit to the old ones, which a small correction does not repay.
-    if (std::abs(wanted.fineness - layer.settings.quantiser.fineness) > 1)
-      requantise(layer, wanted);
+    if (std::abs(wanted.quantiser.fineness - layer.settings.quantiser.fineness) <= 1) continue;
+    requantise(layer, wanted.quantiser);
+    layer.settings.contrast = wanted.contrast;
   }
 }
 

@@ -13,6 +13,12 @@ struct Draft {
   double lambda = 1;
 };
 
+/// About the price at which storing every pixel exactly begins to pay.
+[[nodiscard]] double exact_lambda(const Header& header);
+
+/// Keeps lambda where costs stay finite, however far out of reach the goal is.
+[[nodiscard]] double bounded_lambda(double lambda);
+
 /// Predicts the lambda that meets the goal, and stores a few times more points than it will keep.
 [[nodiscard]] Draft first_draft(const Source& source, const Goal& goal, ThreadPool& pool);
 
@@ -22,7 +28,8 @@ struct Draft {
 /// No points at all: the smallest that a file can be.
 [[nodiscard]] Code empty_code(const Source& source);
 
-/// Adapts each layer's quantiser to lambda and to the density that the layer has reached.
+/// Adapts each layer's quantiser and contrast to lambda and to the density that the layer has
+/// reached.
 void retune(const Source& source, Draft& draft);
 
 }  // namespace stipple

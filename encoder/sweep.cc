@@ -49,7 +49,7 @@ void add_tasks(int index, Size grid, std::size_t points, Random& random, std::ve
   const int rows = (grid.height + random.below(side)) / side;
   Size parts{std::max(columns, 1), std::max(rows, 1)};
   // Two threads want two windows, unless their margins would eat the gain.
-  if (parts.area() == 1 && grid.area() >= std::size_t{side} * side / 2) {
+  if (parts.area() == 1 && grid.area() >= Size{side, side / 2}.area()) {
     ++(random.below(grid.width + grid.height) < grid.width ? parts.width : parts.height);
   }
   const std::vector<int> xs = cuts(grid.width, parts.width, random);
@@ -95,7 +95,8 @@ void sweep(const Source& source, const SweepPlan& plan, Code& code, Random& rand
     Window window({code.header.mode, layer, guides[task.layer], errors[task.layer]}, task.outer,
                   task.inner);
     refit_levels(window, lambda, plan.refits, own_random);
-    try_moves(window, lambda, plan.mix, plan.trials, plan.slack, own_random);
+    for (int round = 0; round < plan.rounds; ++round)
+      try_moves(window, lambda, plan.round, own_random);
     task.result = window.inner_points();
   });
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "codec/random.h"
-#include "encoder/moves.h"
 #include "encoder/source.h"
+#include "encoder/trials.h"
 
 namespace stipple {
 
@@ -11,9 +11,8 @@ struct SweepPlan {
   /// The squared error that one bit is worth.
   double lambda = 1;
   int refits = 0;
-  int trials = 0;
-  MoveMix mix;
-  float slack = 0;
+  int rounds = 0;
+  TrialPlan round;
 };
 
 /// Cuts every layer into windows, at new places each time, and improves them in parallel.

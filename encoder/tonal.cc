@@ -6,6 +6,7 @@
 
 #include "codec/plane_math.h"
 #include "encoder/block_errors.h"
+#include "encoder/point_index.h"
 #include "encoder/rate.h"
 
 namespace stipple {

@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "decoder/inpainter.h"
-#include "encoder/point_index.h"
 
 namespace stipple {
 

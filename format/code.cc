@@ -11,6 +11,12 @@ std::vector<Role> roles_of(int channels) {
   return roles;
 }
 
+std::size_t point_count(const Code& code) {
+  std::size_t count = 0;
+  for (const Layer& layer : code.layers) count += layer.points.size();
+  return count;
+}
+
 float Quantiser::step() const {
   // 128 / 2^(i / 8), rounded to halves so that every step is exact in binary.
   constexpr std::array<float, kPerOctave> kOctave{128, 117.5, 107.5, 98.5, 90.5, 83, 76, 70};

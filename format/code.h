@@ -79,7 +79,7 @@ struct Point {
 
 /// How a layer's points become planes.
 struct LayerSettings {
-  static constexpr int kContrasts = 8;
+  static constexpr int kContrasts = 16;
   static constexpr int kReleases = 4;
 
   Role role = Role::luma;
@@ -111,5 +111,7 @@ struct Code {
 
   bool operator==(const Code&) const = default;
 };
+
+[[nodiscard]] std::size_t point_count(const Code& code);
 
 }  // namespace stipple

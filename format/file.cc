@@ -11,8 +11,12 @@ namespace stipple {
 namespace {
 
 template <class Coder, class MaybeConstLayer>
-void code_points(Coder& coder, Size image, MaybeConstLayer& layer) {
-  if (!code_flag(coder, !layer.points.empty())) return;
+void code_layer(Coder& coder, Size image, MaybeConstLayer& layer) {
+  if (code_kind(coder, layer.points.empty() ? LayerKind::empty : LayerKind::points) ==
+      LayerKind::empty)
+    return;
+  [[maybe_unused]] const LayerSettings settings = code_settings(coder, layer.settings);
+  if constexpr (Coder::kDecodes) layer.settings = settings;
   const Size grid = layer.settings.grid(image);
   LogisticModel mask_model = mask_prior(layer.settings);
   code_mask(coder, mask_model, grid, layer);
@@ -25,10 +29,7 @@ void code_points(Coder& coder, Size image, MaybeConstLayer& layer) {
 std::vector<std::uint8_t> write_code(const Code& code) {
   RangeEncoder coder;
   code_header(coder, code.header);
-  for (const Layer& layer : code.layers) {
-    code_settings(coder, layer.settings);
-    code_points(coder, code.header.size, layer);
-  }
+  for (const Layer& layer : code.layers) code_layer(coder, code.header.size, layer);
   return wrap(std::move(coder).finish());
 }
 
@@ -39,8 +40,7 @@ Code read_code(std::span<const std::uint8_t> file, const Runtime& runtime) {
   for (const Role role : roles_of(code.header.channels)) {
     Layer& layer = code.layers.emplace_back();
     layer.settings.role = role;
-    layer.settings = code_settings(coder, layer.settings);
-    code_points(coder, code.header.size, layer);
+    code_layer(coder, code.header.size, layer);
   }
   return code;
 }

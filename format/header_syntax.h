@@ -70,14 +70,20 @@ Header code_header(Coder& coder, Header header) {
   return header;
 }
 
+enum class LayerKind { points, empty };
+
+/// Later versions may add kinds, behind an escape that this one refuses.
+template <class Coder>
+LayerKind code_kind(Coder& coder, LayerKind kind) {
+  if (!code_flag(coder, kind != LayerKind::points)) return LayerKind::points;
+  if (!code_flag(coder, false)) return LayerKind::empty;
+  throw Error(ErrorCode::unsupported, "the file has a layer of kind " +
+                                          std::to_string(2 + code_bits(coder, 0, 4)) +
+                                          " and needs a newer stipple");
+}
+
 template <class Coder>
 LayerSettings code_settings(Coder& coder, LayerSettings settings) {
-  // Kind 0 is a layer of points. Later versions may add others.
-  if (code_flag(coder, false)) {
-    throw Error(ErrorCode::unsupported, "the file has a layer of kind " +
-                                            std::to_string(1 + code_bits(coder, 0, 4)) +
-                                            " and needs a newer stipple");
-  }
   settings.halved = code_flag(coder, settings.halved);
   settings.lattice.index = code_choice(coder, settings.lattice.index, Lattice::kCount);
   settings.quantiser.fineness =

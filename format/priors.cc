@@ -6,7 +6,7 @@
 namespace stipple {
 namespace {
 
-constexpr int kMaskEvidence = 12;
+constexpr int kMaskEvidence = 4;
 constexpr int kLevelEvidence = 24;
 
 }  // namespace
