@@ -13,3 +13,4 @@ stipple_bench(bench_solvers solvers.cc against_eigen.cc problem.cc
 stipple_bench(paper_fit paper_fit.cc LINK stipple_methods Eigen3::Eigen)
 stipple_bench(paper_optimise paper_optimise.cc LINK stipple_methods stipple_io)
 stipple_bench(paper_inpainting paper_inpainting.cc LINK stipple_methods stipple_encoder stipple_io)
+stipple_bench(train_priors train_priors.cc LINK stipple_encoder stipple_io)

@@ -28,11 +28,6 @@ constexpr float kTap2 = 0.12F;
 // The cells around a stored pixel conduct this much more, which widens the spike into a dome.
 constexpr float kBoost = 3;
 
-// 1/2, 3/4, 1, 3/2, 2, 3...
-float contrast_of(const LayerSettings& settings) {
-  return static_cast<float>((2 + settings.contrast % 2) << (settings.contrast / 2)) / 4;
-}
-
 class EdgeEnhancing final : public Diffusion {
  public:
   EdgeEnhancing(Size size, float contrast, std::optional<Plane> guide)
@@ -81,7 +76,7 @@ class EdgeEnhancing final : public Diffusion {
 std::unique_ptr<Inpainter> make_eed(const InpainterSetup& setup, ThreadPool& pool) {
   const CascadeSchedule schedule{
       {kFineCycles, kFineSteps}, {kCoarseCycles, kCoarseSteps}, kPull, kPullGrowth};
-  float contrast = contrast_of(setup.settings);
+  float contrast = setup.settings.edge_gradient();
   const EdgeEnhancing* finer = nullptr;
   return make_cascade(setup, schedule, [&](Size size) {
     std::optional<Plane> guide;

@@ -13,7 +13,7 @@ namespace {
 constexpr int kSteps = 4;
 constexpr int kLevels = 1;
 constexpr int kMargin = shrinkage_reach(kHaarLowPass.size(), kLevels);
-constexpr std::array<float, LayerSettings::kContrasts> kContrasts{0.5, 0.75, 1, 1.5, 2, 3, 4, 6};
+constexpr float kContrastShare = 0.625F;
 
 InpainterSetup keeping_points(InpainterSetup setup) {
   setup.settings.release = 0;
@@ -115,7 +115,7 @@ Size refinement_size(const InpainterSetup& setup) {
 }
 
 float refinement_contrast(const InpainterSetup& setup) {
-  return kContrasts.at(setup.settings.contrast);
+  return kContrastShare * setup.settings.edge_gradient();
 }
 
 std::unique_ptr<Inpainter> make_refinement(const InpainterSetup& setup,

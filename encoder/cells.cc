@@ -44,13 +44,16 @@ bool Cells::all_blocks(const Disc& disc, float extent, const Visit& visit) const
   return true;
 }
 
-bool Cells::claim(const Disc& disc) {
+bool Cells::is_free(const Disc& disc) const {
   // Most discs fail at their centre.
   if (distances_[disc.y / kBlock * blocks_.width + disc.x / kBlock] < 2) return false;
   const auto is_clear = [&](int block, float distance) {
     return std::max(distance, distances_[block]) > 1;
   };
-  if (!all_blocks(disc, 1, is_clear)) return false;
+  return all_blocks(disc, 1, is_clear);
+}
+
+void Cells::claim(const Disc& disc) {
   all_blocks(disc, kCellExtent, [&](int block, float distance) {
     const int keep =
         -static_cast<int>(distances_[block] <= distance);  // A branch here mispredicts.
@@ -59,7 +62,6 @@ bool Cells::claim(const Disc& disc) {
     return true;
   });
   ++count_;
-  return true;
 }
 
 std::vector<float> Cells::changes(std::span<const float> before,

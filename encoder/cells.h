@@ -24,8 +24,11 @@ class Cells {
 
   void clear();
 
-  /// Gives the disc the next cell, unless it would overlap the disc of another.
-  bool claim(const Disc& disc);
+  /// Whether a disc overlaps none that was claimed.
+  [[nodiscard]] bool is_free(const Disc& disc) const;
+
+  /// Gives a free disc the next cell.
+  void claim(const Disc& disc);
 
   /// For each cell in the order claimed, the sum over its blocks of `after - before`.
   [[nodiscard]] std::vector<float> changes(std::span<const float> before,

@@ -29,14 +29,25 @@ void check_size_is_possible(const Source& source, const Goal& goal) {
   }
 }
 
+// For goals that only a nearly full mask can meet: thins out the best file there is.
+Code from_full_mask(const Source& source, const Goal& goal, Search& search, ThreadPool& pool) {
+  const Draft full = full_draft(source);
+  const bool allowed = goal.judge(full.code, pool).allowed;
+  if (goal.max_bytes()) return allowed ? full.code : search.land(full).value_or(empty_code(source));
+  if (!allowed) {
+    throw Error(ErrorCode::impossible_target,
+                "no file reaches that PSNR; the highest possible is " +
+                    std::to_string(static_cast<int>(goal.psnr_of(full.code, pool))) + " dB");
+  }
+  return search.land(full).value_or(full.code);
+}
+
 Code find_code(const Source& source, const Goal& goal, Search& search, ThreadPool& pool) {
   Draft draft = first_draft(source, goal, pool);
   search.sparsify(draft);
   search.exchange(draft);
-  if (std::optional<Code> code = search.land(draft)) return *code;
-  draft = full_draft(source);
-  if (goal.max_bytes() && goal.judge(draft.code, pool).allowed) return draft.code;
-  return search.land(draft).value_or(empty_code(source));
+  std::optional<Code> code = search.land(std::move(draft));
+  return code ? std::move(*code) : from_full_mask(source, goal, search, pool);
 }
 
 }  // namespace

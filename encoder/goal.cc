@@ -15,7 +15,7 @@ namespace {
 
 // Equal steps of quality are equal factors of lambda, and so about equal steps of PSNR.
 constexpr double kLambdaAtQuality0 = 8000;
-constexpr double kLambdaAtQuality100 = 0.6;
+constexpr double kLambdaAtQuality100 = 0.3;
 constexpr double kDecibelsPerDoubling = 3.5;  // Of the file's size; typical of photographs.
 constexpr double kDecibelsToSpare = 0.03;
 

@@ -45,7 +45,9 @@ class Trials {
     cells_.clear();
     std::erase_if(queue, [&](const Move& move) {
       if (is_outdated(move)) return true;
-      if (!cells_.claim({move.disc.x, move.disc.y, reach * move.disc.radius})) return false;
+      const Cells::Disc disc{move.disc.x, move.disc.y, reach * move.disc.radius};
+      if (!cells_.is_free(disc)) return false;
+      cells_.claim(disc);
       moves.push_back(move);
       return true;
     });

@@ -87,10 +87,15 @@ struct LayerSettings {
   bool halved = false;
   Lattice lattice;
   Quantiser quantiser;
-  /// For edge-enhancing diffusion: selects the gradient at which an edge begins to block it.
+  /// For the nonlinear modes: selects the gradient at which an edge begins to block diffusion.
   int contrast = 0;
   /// How far stored pixels finally move towards their neighbours; 0 keeps them exactly.
   int release = 0;
+
+  /// What `contrast` stands for, in grey levels a pixel: 1/2, 3/4, 1, 3/2, 2, 3...
+  [[nodiscard]] float edge_gradient() const {
+    return static_cast<float>((2 + contrast % 2) << (contrast / 2)) / 4;
+  }
 
   /// The grid on which the points lie.
   [[nodiscard]] Size grid(Size image) const;

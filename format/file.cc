@@ -18,9 +18,9 @@ void code_layer(Coder& coder, Size image, MaybeConstLayer& layer) {
   [[maybe_unused]] const LayerSettings settings = code_settings(coder, layer.settings);
   if constexpr (Coder::kDecodes) layer.settings = settings;
   const Size grid = layer.settings.grid(image);
-  LogisticModel mask_model = mask_prior(layer.settings);
+  LogisticModel mask_model = kPriors.mask_model(layer.settings);
   code_mask(coder, mask_model, grid, layer);
-  LogisticModel level_model = level_prior(layer.settings);
+  LogisticModel level_model = kPriors.level_model(layer.settings);
   code_levels(coder, level_model, grid, layer);
 }
 

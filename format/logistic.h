@@ -48,7 +48,7 @@ class LogisticModel {
   /// Starts from trained log-odds, in 256ths, as if it had seen `evidence` for each.
   LogisticModel(std::span<const std::int16_t> prior, int evidence);
 
-  [[nodiscard]] Weight& weight(int context) { return weights_[context]; }
+  [[nodiscard]] std::span<Weight> weights() { return weights_; }
 
   /// Codes a bit whose log-odds are `offset` plus the weights of its contexts, and learns from it.
   template <class Coder, std::size_t N>

@@ -1,24 +1,27 @@
 #include "format/priors.h"
 
-#include "format/level_syntax.h"
-#include "format/mask_syntax.h"
-
 namespace stipple {
 namespace {
 
-constexpr int kMaskEvidence = 4;
-constexpr int kLevelEvidence = 24;
+// How firmly the priors are held, as the evidence that they are worth.
+constexpr int kDensityEvidence = 16;
+constexpr int kMaskEvidence = 16;
+constexpr int kLevelEvidence = 48;
 
 }  // namespace
 
-LogisticModel mask_prior(const LayerSettings& /*settings*/) {
-  LogisticModel model(std::array<std::int16_t, mask_contexts::kCount>{}, kMaskEvidence * kCertain);
-  model.weight(mask_contexts::kDensity) = {-2 * kLogitOne, kCertain};
+LogisticModel Priors::mask_model(const LayerSettings& settings) const {
+  LogisticModel model(mask[mask_table(settings)], kMaskEvidence * kCertain);
+  model.weights()[mask_contexts::kDensity].evidence = kDensityEvidence * kCertain;
   return model;
 }
 
-LogisticModel level_prior(const LayerSettings& /*settings*/) {
-  return {std::array<std::int16_t, level_contexts::kCount>{}, kLevelEvidence * kCertain};
+LogisticModel Priors::level_model(const LayerSettings& settings) const {
+  return {level[level_table(settings)], kLevelEvidence * kCertain};
 }
+
+const Priors kPriors{
+#include "format/priors.inc"
+};
 
 }  // namespace stipple

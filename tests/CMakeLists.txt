@@ -19,6 +19,8 @@ endfunction()
 
 stipple_tests(codec stipple_multigrid)
 stipple_tests(io stipple_io PNG::PNG)
+stipple_tests(format stipple_format)
+stipple_tests(decoder stipple_decoder)
 stipple_tests(encoder stipple_encoder)
 
 # The archives are named as files, so that they bring no dependency of their own.

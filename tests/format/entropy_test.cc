@@ -1,0 +1,102 @@
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <utility>
+
+#include "codec/random.h"
+#include "format/level_forecast.h"
+#include "format/logistic.h"
+#include "format/mask_syntax.h"
+
+namespace stipple {
+namespace {
+
+TEST(RangeCoder, RoundTripsWithinTwoBytesOfTheEntropy) {
+  Random random(1);
+  for (int run = 0; run < 300; ++run) {
+    // Long runs of likely bits at extreme odds are what provoke carries.
+    const std::array<Probability, 4> odds{1, kCertain - 1, kEvenOdds,
+                                          random.between(1, kCertain - 1)};
+    std::vector<std::pair<bool, Probability>> bits(run * run / 40);
+    RangeEncoder encoder;
+    double entropy = 0;
+    for (auto& [bit, one] : bits) {
+      one = odds[random.below(4)];
+      bit = random.below(50) == 0 ? random.below(2) == 0 : random.below(kCertain) < one;
+      entropy -= std::log2(static_cast<double>(bit ? one : kCertain - one) / kCertain);
+      encoder.code(bit, one);
+    }
+    const std::vector<std::uint8_t> bytes = std::move(encoder).finish();
+    EXPECT_LE(bytes.size(), entropy / 8 + 2);
+    RangeDecoder decoder(bytes);
+    for (const auto& [bit, one] : bits) ASSERT_EQ(decoder.code(false, one), bit) << "run " << run;
+  }
+}
+
+TEST(Logistic, SquashIsTheLogisticFunctionAndStretchItsInverse) {
+  for (int step = -6 * 32; step <= 6 * 32; ++step) {
+    const Logit x = step * kLogitOne / 32;
+    EXPECT_NEAR(squash(x), kCertain / (1 + std::exp(-step / 32.0)), 0.6);
+    EXPECT_NEAR(stretch(squash(x)), x, kLogitOne / 8.0);
+  }
+  EXPECT_EQ(squash(-100 * kLogitOne), 1);
+  EXPECT_EQ(squash(100 * kLogitOne), kCertain - 1);
+}
+
+TEST(Logistic, LearnsTheOddsOfEachContext) {
+  const std::array<double, 2> chances{0.02, 0.7};
+  LogisticModel model(std::array<std::int16_t, 2>{}, kCertain);
+  RangeEncoder encoder;
+  Random random(2);
+  double entropy = 0;
+  for (int i = 0; i < 20000; ++i) {
+    const double chance = chances[i % 2];
+    const bool bit = random.unit() < chance;
+    entropy -= std::log2(bit ? chance : 1 - chance);
+    model.code(encoder, bit, 0, std::array{i % 2});
+  }
+  EXPECT_NEAR(std::move(encoder).finish().size(), entropy / 8, 0.01 * entropy / 8);
+}
+
+RingCounts::Packed count_rings(const std::vector<Point>& points, const Point& site) {
+  RingCounts::Packed counts = 0;
+  for (const Point& point : points) {
+    const std::int64_t d = distance2(point, site);
+    if (d <= 121) counts += 1U << (8 * (int{d > 2} + int{d > 8} + int{d > 25}));
+  }
+  return counts;
+}
+
+TEST(RingCounts, CountTheEarlierPointsByDistance) {
+  for (const float density : {0.2F, 1.0F}) {
+    Random random(3);
+    RingCounts rings(30);
+    std::vector<Point> points;
+    for (int y = 0; y < 30; ++y) {
+      for (int x = 0; x < 30; ++x) {
+        ASSERT_EQ(rings.row(y)[x], count_rings(points, {x, y})) << x << ", " << y;
+        if (random.unit() >= density) continue;
+        points.push_back({x, y});
+        rings.add_point(x, y);
+      }
+      rings.retire(y);
+    }
+  }
+}
+
+TEST(LevelForecast, HasAPeakForEachSideOfAnEdge) {
+  const std::vector<Point> points{{0, 0, {-6}}, {2, 0, {6}}};
+  Neighbours neighbours;
+  neighbours.offer(0, 5);
+  neighbours.offer(1, 5);
+  const LevelForecast forecast(neighbours, points, 0);
+  const auto mass = [&](int level) { return forecast.below(level + 1) - forecast.below(level); };
+  EXPECT_EQ(forecast.centre(), 0);
+  EXPECT_EQ(forecast.spread(), 6 * LevelForecast::kUnit);
+  EXPECT_GT(mass(-6), mass(-3));
+  EXPECT_GT(mass(6), mass(3));
+  for (int level = -200; level < 200; ++level) EXPECT_GE(mass(level), 0);
+}
+
+}  // namespace
+}  // namespace stipple

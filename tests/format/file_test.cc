@@ -1,0 +1,152 @@
+#include "format/file.h"
+
+#include <gtest/gtest.h>
+
+#include "codec/random.h"
+#include "format/container.h"
+#include "format/header_syntax.h"
+#include "tests/support/errors.h"
+
+namespace stipple::testing {
+namespace {
+
+using Bytes = std::vector<std::uint8_t>;
+
+Layer random_layer(Role role, Size image, Random& random) {
+  Layer layer{{role,
+               random.below(2) == 0,
+               {random.below(Lattice::kCount)},
+               {random.between(0, Quantiser::kFinest)},
+               random.below(LayerSettings::kContrasts),
+               random.below(LayerSettings::kReleases)},
+              {}};
+  const Size grid = layer.settings.grid(image);
+  const float density = std::array{0.0F, 0.01F, 0.3F, 1.0F}[random.below(4)];
+  const int limit = random.below(2) == 0 ? 2 : layer.settings.quantiser.max_level();
+  for (int y = 0; y < grid.height; ++y) {
+    for (int x = 0; x < grid.width; ++x) {
+      if (!layer.settings.lattice.contains(x, y) || random.unit() >= density) continue;
+      Point& point = layer.points.emplace_back(Point{x, y});
+      for (int plane = 0; plane < plane_count(role); ++plane) {
+        point.level[plane] = std::clamp(random.between(-2 * limit, 2 * limit), -limit, limit);
+      }
+    }
+  }
+  if (layer.points.empty()) layer.settings = {role, false, {}, {}};
+  return layer;
+}
+
+Code random_code(Random& random) {
+  Code code{{{random.between(1, 140), random.between(1, 20)}, random.between(1, 4)}, {}};
+  Header& header = code.header;
+  header.max_value = std::array{1, 255, 1023, 65535}[random.below(4)];
+  header.mode = static_cast<Mode>(random.below(3));
+  if (header.max_value == 1 && random.below(2) == 0) {
+    header.is_float = true;
+    header.black = -random.unit();
+    header.white = 1 + 99 * random.unit();
+  }
+  for (const Role role : roles_of(header.channels))
+    code.layers.push_back(random_layer(role, header.size, random));
+  return code;
+}
+
+Bytes random_bytes(std::size_t count, Random& random) {
+  Bytes bytes(count);
+  for (std::uint8_t& byte : bytes) byte = static_cast<std::uint8_t>(random.next());
+  return bytes;
+}
+
+std::optional<ErrorCode> refusal(const Bytes& file, const Runtime& runtime = {}) {
+  return error_of([&] { return read_code(file, runtime); });
+}
+
+Code empty_code(Size size) { return {{size}, {Layer{}}}; }
+
+TEST(File, RoundTripsAnyCode) {
+  Random random(1);
+  for (int run = 0; run < 300; ++run) {
+    const Code code = random_code(random);
+    ASSERT_TRUE(read_code(write_code(code), {}) == code) << "run " << run;
+  }
+}
+
+TEST(File, HoldsEverySideUpToTheLimit) {
+  for (const int side : {1, 128, 129, 1024, 1025, 65535, kMaxSide}) {
+    EXPECT_EQ(read_code(write_code(empty_code({side, 2})), {}).header.size, (Size{side, 2}));
+  }
+}
+
+TEST(File, APreviewsEnvelopeAndHeaderTakeEightBytes) {
+  EXPECT_EQ(write_code(empty_code({128, 85})).size(), 8);
+}
+
+TEST(File, RefusesAHugeImageBeforeAllocating) {
+  EXPECT_EQ(refusal(write_code(empty_code({kMaxSide, kMaxSide}))), ErrorCode::limit_exceeded);
+  EXPECT_EQ(refusal(write_code(empty_code({10, 10})), {.max_pixels = 99}),
+            ErrorCode::limit_exceeded);
+}
+
+TEST(File, RefusesALaterKindOfLayerOrVersion) {
+  RangeEncoder coder;
+  code_header(coder, {{8, 8}});
+  code_bits(coder, 0b110011, 6);
+  EXPECT_EQ(refusal(wrap(std::move(coder).finish())), ErrorCode::unsupported);
+  Bytes file = write_code(empty_code({8, 8}));
+  ++file[1];
+  EXPECT_EQ(refusal(file), ErrorCode::unsupported);
+}
+
+TEST(File, ReadsOrRefusesAnyPayloadBehindAValidChecksum) {
+  Random random(2);
+  int read = 0;
+  for (int run = 0; run < 2000; ++run) {
+    const Bytes file = wrap(random_bytes(random.below(60), random));
+    if (refusal(file, {.max_pixels = 4000})) continue;
+    ++read;
+    const Code code = read_code(file, {});
+    ASSERT_TRUE(read_code(write_code(code), {}).header == code.header);
+  }
+  EXPECT_GT(read, 20);
+}
+
+TEST(Container, RefusesEveryTruncationExtensionAndFlippedBit) {
+  Random random(3);
+  // Each side of the changes in the length's and the check value's size.
+  for (const std::size_t length : {0, 5, 127, 128, 1024, 1025}) {
+    const Bytes payload = random_bytes(length, random);
+    Bytes file = wrap(payload);
+    ASSERT_TRUE(std::ranges::equal(unwrap(file), payload));
+    for (std::size_t kept = 0; kept < file.size(); ++kept) {
+      ASSERT_EQ(error_of([&] { return unwrap(std::span(file).first(kept)); }),
+                ErrorCode::damaged_file);
+    }
+    for (std::size_t bit = 0; bit < 8 * file.size(); ++bit) {
+      file[bit / 8] ^= 1U << (bit % 8);
+      ASSERT_TRUE(error_of([&] { return unwrap(file); }))
+          << "bit " << bit << " of " << length << " bytes";
+      file[bit / 8] ^= 1U << (bit % 8);
+    }
+    file.push_back(0);
+    EXPECT_EQ(error_of([&] { return unwrap(file); }), ErrorCode::damaged_file);
+  }
+}
+
+TEST(Container, NamesAForeignFile) {
+  EXPECT_EQ(refusal({0x89, 'P', 'N', 'G'}), ErrorCode::foreign_file);
+}
+
+TEST(Lattice, EachIsHalfOfTheOneBefore) {
+  for (int index = 1; index < Lattice::kCount; ++index) {
+    int sites = 0;
+    for (int pixel = 0; pixel < 32 * 32; ++pixel) {
+      if (!Lattice{index}.contains(pixel % 32, pixel / 32)) continue;
+      ++sites;
+      EXPECT_TRUE(Lattice{index - 1}.contains(pixel % 32, pixel / 32));
+    }
+    EXPECT_EQ(sites * Lattice{index}.pixels_per_site(), 32 * 32);
+  }
+}
+
+}  // namespace
+}  // namespace stipple::testing
