@@ -2,14 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <utility>
 
 #include "codec/laplace.h"
-#include "codec/multigrid/rows.h"
-#include "codec/plane_math.h"
 #include "methods/diffusion/cascade.h"
+#include "methods/diffusion/channels.h"
 #include "methods/diffusion/eed_operator.h"
+#include "methods/diffusion/heavy_ball.h"
 #include "methods/diffusion/inverse.h"
 #include "stipple/error.h"
 
@@ -21,12 +20,6 @@ namespace {
 constexpr float kTolerance = 4e-5F;
 // The coarse problems of a cascade only supply a start, so they take few steps.
 constexpr Stop kCoarseStop{0, 3};
-
-float largest_magnitude(const Planes& planes, ThreadPool& pool) {
-  float largest = 0;
-  for (const Plane& plane : planes) largest = std::max(largest, largest_magnitude(plane, pool));
-  return largest;
-}
 
 /// What the operators have in common: the mask, and the way to a first guess.
 class MaskedDiffusion : public Diffusion {
@@ -51,7 +44,7 @@ class MaskedDiffusion : public Diffusion {
     Plane known(unknown_.size());
     known.fill(1);
     combine(1, known, -1, unknown_, known, pool_);
-    for (Plane& channel : u) multiply(channel, known, channel, pool_);
+    multiply(u, known, u, pool_);
     const float tolerance = kTolerance * largest_magnitude(u, pool_);
     if (inverse().multigrid() != nullptr) {
       full_multigrid(u);
@@ -161,33 +154,28 @@ class EedDiffusion final : public MaskedDiffusion {
       : MaskedDiffusion(settings, size, pool),
         op_(size, channels, settings.eed),
         inverse_(op_.stencil(), Links(op_.stencil()), traits, settings.solver, pool),
-        residual_(make_planes(size, channels)),
-        velocity_(make_planes(size, channels)),
-        correction_(size) {}
+        ball_(size, channels),
+        point_(make_planes(size, channels)) {}
 
   void solve(Planes& u, const Progress& progress) override {
-    constexpr int kMaxSteps = 1000;
+    constexpr int kMaxSteps = 2000;
     const float tolerance = start(u);
     float done = 0;
-    iterate(u, {tolerance, kMaxSteps}, [&](float change) {
+    iterate(u, {tolerance, kMaxSteps}, [&](float change, Planes& residual) {
       // Steps shrink geometrically, from about the size of the values down to the tolerance.
       done = std::max(done, 1 + std::log(change / tolerance) / std::log(kTolerance));
       progress(done);
-      renew(u);
+      measure(u, residual);
     });
   }
 
   int settle(Planes& u, Stop stop) override {
-    return iterate(u, stop, [&](float) { renew(u); });
+    return iterate(u, stop, [&](float, Planes& residual) { measure(u, residual); });
   }
 
   void linearise(const Planes& u) override {
-    point_.resize(u.size());
-    for (std::size_t channel = 0; channel < u.size(); ++channel) {
-      point_[channel] = u[channel].clone();
-    }
-    op_.steer(u, pool());
-    inverse_.prepare(unknown());
+    copy(u, point_);
+    steer(u);
   }
 
   void derive(const Planes& v, Planes& out) override { op_.derive(point_, v, out, pool()); }
@@ -197,15 +185,13 @@ class EedDiffusion final : public MaskedDiffusion {
   }
 
   void solve_tangent(Planes& v, Stop stop) override {
-    iterate(v, stop, [&](float) { derive(v, residual_); });
+    iterate(v, stop, [&](float, Planes& residual) { derive(v, residual); });
   }
 
   void solve_adjoint(const Planes& source, Planes& z, Stop stop) override {
-    iterate(z, stop, [&](float) {
-      derive_transposed(z, residual_);
-      for (std::size_t channel = 0; channel < z.size(); ++channel) {
-        combine(1, residual_[channel], 1, source[channel], residual_[channel], pool());
-      }
+    iterate(z, stop, [&](float, Planes& residual) {
+      derive_transposed(z, residual);
+      combine(1, residual, 1, source, residual, pool());
     });
   }
 
@@ -214,68 +200,36 @@ class EedDiffusion final : public MaskedDiffusion {
 
   // Under the tensor of a flat image, which is homogeneous diffusion.
   void full_multigrid(Planes& u) override {
-    for (Plane& flat : velocity_) flat.fill(0);
-    op_.steer(velocity_, pool());
-    inverse_.prepare(unknown());
+    steer(make_planes(u[0].size(), static_cast<int>(u.size())));
     MaskedDiffusion::full_multigrid(u);
   }
 
-  void renew(const Planes& u) {
+  void steer(const Planes& u) {
     op_.steer(u, pool());
     inverse_.prepare(unknown());
+  }
+
+  void measure(const Planes& u, Planes& residual) {
+    steer(u);
     for (std::size_t channel = 0; channel < u.size(); ++channel) {
-      op_.stencil().residual(u[channel], {}, residual_[channel], pool());
+      op_.stencil().residual(u[channel], {}, residual[channel], pool());
     }
   }
 
-  // Polyak's heavy ball on the preconditioned residual, which `measure` sets, given the last
-  // change. Conjugate gradients do not apply: the equation is nonlinear and J is not symmetric.
-  template <class Measure>
-  int iterate(Planes& x, Stop stop, const Measure& measure) {
-    // Best where the preconditioned J has eigenvalues from 0.06 to 1.5, as it has for photographs.
-    constexpr float kLength = 1.8F;
-    constexpr float kMomentum = 0.45F;
-    // An iteration that has found no smaller step for this long oscillates, and is damped.
-    constexpr int kPatience = 25;
-    constexpr float kDamping = 0.7F;
-    constexpr float kShortest = 0.5F;
-    float length = kLength;
-    float change = std::numeric_limits<float>::infinity();
-    float smallest = change;
-    int stalled = 0;
-    for (int step = 0; step < stop.steps; ++step) {
-      measure(change);
-      for (std::size_t channel = 0; channel < x.size(); ++channel) {
-        Plane& velocity = velocity_[channel];
-        inverse_.precondition(residual_[channel], correction_);
-        // A fresh error is mostly one that the preconditioner removes in a plain step.
-        combine(step < 2 ? 0 : kMomentum, velocity, step == 0 ? 1 : length, correction_, velocity,
-                pool());
-        combine(1, x[channel], 1, velocity, x[channel], pool());
-      }
-      change = largest_magnitude(velocity_, pool());
-      if (change <= stop.change) return step + 1;
-      stalled = change < smallest ? 0 : stalled + 1;
-      smallest = std::min(smallest, change);
-      if (stalled == kPatience) {
-        length = std::max(kShortest, kDamping * length);
-        stalled = 0;
-      }
-    }
-    return stop.steps;
+  int iterate(Planes& x, Stop stop, const HeavyBall::Measure& measure) {
+    return ball_.solve(measure, inverse_, x, stop, pool());
   }
 
   EedOperator op_;
   Inverse inverse_;
+  HeavyBall ball_;
   Planes point_;
-  Planes residual_;
-  Planes velocity_;
-  Plane correction_;
 };
 
 std::unique_ptr<MaskedDiffusion> MaskedDiffusion::make(const DiffusionSettings& settings, Size size,
                                                        int channels, ThreadPool& pool) {
   using enum Multigrid::Order;
+  // The depths up to which FED is faster are from bench/solvers.cc.
   switch (settings.mode) {
     case Mode::homogeneous:
       return std::make_unique<LinearDiffusion>(settings, size, std::make_unique<Laplace>(size),

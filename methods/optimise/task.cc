@@ -1,8 +1,7 @@
 #include "methods/optimise/task.h"
 
+#include <algorithm>
 #include <utility>
-
-#include "codec/plane_math.h"
 
 namespace stipple {
 
@@ -49,31 +48,6 @@ void Sketch::copy_from(const Sketch& other) {
 float spacing2(const PointIndex& index, const Point& place, Size size) {
   const std::int64_t diagonal2 = distance2({0, 0}, {size.width, size.height});
   return static_cast<float>(std::min(index.nearest(place.x, place.y, -1).bound(), diagonal2));
-}
-
-void copy(const Planes& from, Planes& to) {
-  for (std::size_t channel = 0; channel < to.size(); ++channel)
-    to[channel].copy_from(from[channel]);
-}
-
-void combine(float a, const Planes& x, float b, const Planes& y, Planes& out, ThreadPool& pool) {
-  for (std::size_t channel = 0; channel < out.size(); ++channel) {
-    combine(a, x[channel], b, y[channel], out[channel], pool);
-  }
-}
-
-void multiply(const Planes& x, const Plane& y, Planes& out, ThreadPool& pool) {
-  for (std::size_t channel = 0; channel < out.size(); ++channel) {
-    multiply(x[channel], y, out[channel], pool);
-  }
-}
-
-double dot(const Planes& x, const Planes& y, ThreadPool& pool) {
-  double sum = 0;
-  for (std::size_t channel = 0; channel < x.size(); ++channel) {
-    sum += dot(x[channel], y[channel], pool);
-  }
-  return sum;
 }
 
 float squared_distance(const Planes& a, const Planes& b, const Point& at) {

@@ -6,6 +6,7 @@
 
 #include "codec/random.h"
 #include "encoder/point_index.h"
+#include "methods/diffusion/channels.h"
 #include "methods/diffusion/diffusion.h"
 
 namespace stipple {
@@ -52,12 +53,7 @@ struct Sketch {
 /// The squared distance from a place to the farthest of its few nearest points.
 [[nodiscard]] float spacing2(const PointIndex& index, const Point& place, Size size);
 
-// Arithmetic over all channels.
-
-void copy(const Planes& from, Planes& to);
-void combine(float a, const Planes& x, float b, const Planes& y, Planes& out, ThreadPool& pool);
-void multiply(const Planes& x, const Plane& y, Planes& out, ThreadPool& pool);
-[[nodiscard]] double dot(const Planes& x, const Planes& y, ThreadPool& pool);
+/// Between two pixels' colours.
 [[nodiscard]] float squared_distance(const Planes& a, const Planes& b, const Point& at);
 
 }  // namespace stipple

@@ -124,6 +124,18 @@ TEST(Eed, BothSolversReachTheSameSteadyState) {
   }
 }
 
+// Momentum alone leaves some pixels of such an image swinging.
+TEST(Eed, SettlesOnBlackAndWhiteNoise) {
+  const Size size{48, 48};
+  ThreadPool pool;
+  Planes u;
+  u.push_back(random_mask(size, 0.5, 7));
+  combine(kWhite, u[0], 0, u[0], u[0], pool);
+  const auto diffusion = make_diffusion({.mode = Mode::eed}, size, 1, pool);
+  diffusion->set_mask(random_mask(size, 0.3));
+  EXPECT_LT(diffusion->settle(u, {0.01F, 1000}), 1000);
+}
+
 TEST(Eed, TreatsGreyStoredAsColourAsGrey) {
   const Size size{40, 30};
   const Plane known = random_mask(size, 0.1);

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <functional>
+
+#include "codec/multigrid/conjugate_gradients.h"
+
+namespace stipple {
+
+/// Polyak's heavy ball on a preconditioned residual. It serves where conjugate gradients cannot:
+/// EED is nonlinear, and its Jacobian is not symmetric.
+class HeavyBall {
+ public:
+  /// Sets the residual of the present x, given how far the last step moved it.
+  using Measure = std::function<void(float change, Planes& residual)>;
+
+  HeavyBall(Size size, int channels);
+
+  /// Returns the number of steps.
+  int solve(const Measure& measure, Preconditioner& inverse, Planes& x, Stop stop,
+            ThreadPool& pool);
+
+ private:
+  /// Returns how far x has moved since the last call.
+  float displacement(const Planes& x, ThreadPool& pool);
+
+  Planes residual_;
+  Planes velocity_;
+  Planes anchor_;
+  Plane correction_;
+};
+
+}  // namespace stipple
