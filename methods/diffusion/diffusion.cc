@@ -148,6 +148,8 @@ class LinearDiffusion final : public MaskedDiffusion {
 };
 
 class EedDiffusion final : public MaskedDiffusion {
+  using enum HeavyBall::Equation;
+
  public:
   EedDiffusion(const DiffusionSettings& settings, Size size, int channels, SolverTraits traits,
                ThreadPool& pool)
@@ -161,7 +163,7 @@ class EedDiffusion final : public MaskedDiffusion {
     constexpr int kMaxSteps = 2000;
     const float tolerance = start(u);
     float done = 0;
-    iterate(u, {tolerance, kMaxSteps}, [&](float change, Planes& residual) {
+    iterate(nonlinear, u, {tolerance, kMaxSteps}, [&](float change, Planes& residual) {
       // Steps shrink geometrically, from about the size of the values down to the tolerance.
       done = std::max(done, 1 + std::log(change / tolerance) / std::log(kTolerance));
       progress(done);
@@ -170,7 +172,7 @@ class EedDiffusion final : public MaskedDiffusion {
   }
 
   int settle(Planes& u, Stop stop) override {
-    return iterate(u, stop, [&](float, Planes& residual) { measure(u, residual); });
+    return iterate(nonlinear, u, stop, [&](float, Planes& residual) { measure(u, residual); });
   }
 
   void linearise(const Planes& u) override {
@@ -185,11 +187,11 @@ class EedDiffusion final : public MaskedDiffusion {
   }
 
   void solve_tangent(Planes& v, Stop stop) override {
-    iterate(v, stop, [&](float, Planes& residual) { derive(v, residual); });
+    iterate(linear, v, stop, [&](float, Planes& residual) { derive(v, residual); });
   }
 
   void solve_adjoint(const Planes& source, Planes& z, Stop stop) override {
-    iterate(z, stop, [&](float, Planes& residual) {
+    iterate(linear, z, stop, [&](float, Planes& residual) {
       derive_transposed(z, residual);
       combine(1, residual, 1, source, residual, pool());
     });
@@ -216,8 +218,9 @@ class EedDiffusion final : public MaskedDiffusion {
     }
   }
 
-  int iterate(Planes& x, Stop stop, const HeavyBall::Measure& measure) {
-    return ball_.solve(measure, inverse_, x, stop, pool());
+  int iterate(HeavyBall::Equation equation, Planes& x, Stop stop,
+              const HeavyBall::Measure& measure) {
+    return ball_.solve(equation, measure, inverse_, x, stop, pool());
   }
 
   EedOperator op_;

@@ -39,9 +39,10 @@ float HeavyBall::displacement(const Planes& x, ThreadPool& pool) {
   return distance;
 }
 
-int HeavyBall::solve(const Measure& measure, Preconditioner& inverse, Planes& x, Stop stop,
-                     ThreadPool& pool) {
-  Step pace = kFastPace;
+int HeavyBall::solve(Equation equation, const Measure& measure, Preconditioner& inverse, Planes& x,
+                     Stop stop, ThreadPool& pool) {
+  const bool may_run_away = equation == Equation::linear && stop.steps > 2;
+  Step pace = may_run_away ? kPlainPace : kFastPace;
   float change = std::numeric_limits<float>::infinity();
   float previous_path = change;
   float path = 0;

@@ -13,11 +13,14 @@ class HeavyBall {
   /// Sets the residual of the present x, given how far the last step moved it.
   using Measure = std::function<void(float change, Planes& residual)>;
 
+  /// Where too fast a pace makes a nonlinear equation swing, it makes a linear one run away.
+  enum class Equation { linear, nonlinear };
+
   HeavyBall(Size size, int channels);
 
   /// Returns the number of steps.
-  int solve(const Measure& measure, Preconditioner& inverse, Planes& x, Stop stop,
-            ThreadPool& pool);
+  int solve(Equation equation, const Measure& measure, Preconditioner& inverse, Planes& x,
+            Stop stop, ThreadPool& pool);
 
  private:
   /// Returns how far x has moved since the last call.

@@ -4,6 +4,7 @@
 #include "methods/optimise/exchange.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "encoder/block_errors.h"
@@ -67,12 +68,30 @@ class ExchangeSearch {
         trial_(task),
         adjoint_(task),
         trial_adjoint_(task),
-        line_search_(task, LineSearch::Directions::conjugate, stop_),
+        line_search_(task, LineSearch::Directions::conjugate),
         proposer_(task, plan) {
     current_.copy_from(start);
   }
 
+  void return_to(const Sketch& sketch) {
+    current_.copy_from(sketch);
+    task_.diffusion->set_mask(current_.known);
+    adjoint_.start_from(Adjoint(task_));
+  }
+
   [[nodiscard]] const Sketch& current() const { return current_; }
+
+  /// Solves afresh, as inpaint() would, and returns the squared error.
+  double converge(const Progress& progress) {
+    const double believed = task_.error_of(current_.u);
+    task_.diffusion->solve(current_.u, progress);
+    const double error = task_.error_of(current_.u);
+    // EED is slow to settle at sharp edges. The search then needs longer solves.
+    constexpr double kSelfDeception = 1.03;
+    constexpr int kMostSteps = 8;
+    if (error > kSelfDeception * believed) stop_.steps = std::min(2 * stop_.steps, kMostSteps);
+    return error;
+  }
 
   /// An exchange may raise the squared error by a random share of `temperature`.
   ExchangeCounts round(std::int64_t attempts, float temperature) {
@@ -101,8 +120,8 @@ class ExchangeSearch {
     line_search_.restart(sketch);
     for (int step = 0; step < steps; ++step) {
       adjoint.of_error(sketch, stop_);
-      line_search_.step(adjoint, sketch);
-      if (task_.mode == Mode::eed) task_.diffusion->settle(sketch.u, {0, 1});
+      line_search_.step(adjoint, sketch, stop_);
+      if (task_.mode == Mode::eed) task_.diffusion->settle(sketch.u, {0, stop_.steps - 1});
     }
   }
 
@@ -188,11 +207,14 @@ class ExchangeSearch {
 
 ExchangeCounts exchange_points(Task& task, const ExchangePlan& plan, Sketch& sketch,
                                const Progress& progress) {
+  constexpr int kRoundsPerCheck = 16;
+  constexpr double kAstray = 1.5;
   // The first temperature, as a share of the squared error that falls to each point.
   const double heat = plan.kind == Exchange::guided ? 0.3 : 0;
   const auto points = static_cast<double>(sketch.points.size());
   ExchangeSearch search(task, plan, sketch);
   ExchangeCounts total;
+  std::int64_t rounds = 0;
   double least_error = task.error_of(sketch.u);
   while (total.tried < plan.attempts && least_error > 0) {
     const double left = 1 - static_cast<double>(total.tried) / static_cast<double>(plan.attempts);
@@ -201,10 +223,14 @@ ExchangeCounts exchange_points(Task& task, const ExchangePlan& plan, Sketch& ske
     const ExchangeCounts counts = search.round(plan.attempts - total.tried, temperature);
     total.tried += std::max<std::int64_t>(counts.tried, 1);  // An almost full mask may offer none.
     total.kept += counts.kept;
-    if (const double error = task.error_of(search.current().u); error < least_error) {
+    // Only a converged error counts, lest the search win by what its short solves leave undone.
+    if (++rounds % kRoundsPerCheck != 0 && total.tried < plan.attempts) continue;
+    const double error = search.converge([&](double) { progress(1 - left); });
+    if (error < least_error) {
       least_error = error;
       sketch.copy_from(search.current());
     }
+    if (!std::isfinite(error) || error > kAstray * least_error) search.return_to(sketch);
   }
   return total;
 }

@@ -9,7 +9,7 @@ namespace stipple {
 namespace {
 
 // Inner solves take a fixed number of steps, since adjoint fields and directions have no natural
-// scale. These reduce an error about ten-thousandfold.
+// scale. More do not change the minimum that is found.
 Stop inner_stop(Mode mode) {
   return {0, mode == Mode::homogeneous ? 4 : (mode == Mode::biharmonic ? 8 : 16)};
 }
@@ -89,10 +89,9 @@ void Adjoint::of(const Planes& source, const Plane& known, Stop stop) {
   combine(1, result_, 1, source, result_, task_.pool);
 }
 
-LineSearch::LineSearch(Task& task, Directions directions, Stop stop)
+LineSearch::LineSearch(Task& task, Directions directions)
     : task_(task),
       directions_(directions),
-      stop_(stop),
       weights_(task.size()),
       scaled_gradient_(task.new_planes()),
       response_(task.new_planes()),
@@ -109,7 +108,7 @@ void LineSearch::restart(const Sketch& sketch) {
   }
 }
 
-void LineSearch::step(const Adjoint& adjoint, Sketch& sketch) {
+void LineSearch::step(const Adjoint& adjoint, Sketch& sketch, Stop stop) {
   ThreadPool& pool = task_.pool;
   const Planes& gradient = adjoint.result();
   const double overlap = dot(gradient, scaled_gradient_, pool);
@@ -117,7 +116,7 @@ void LineSearch::step(const Adjoint& adjoint, Sketch& sketch) {
   const double slope = dot(gradient, scaled_gradient_, pool);
   std::swap(response_, previous_response_);
   copy(scaled_gradient_, response_);
-  task_.diffusion->solve_tangent(response_, stop_);
+  task_.diffusion->solve_tangent(response_, stop);
   if (directions_ == Directions::conjugate && previous_slope_ > 0) {
     // Polak and Ribière's weight, which tolerates a nonlinear operator and inexact solves.
     const double weight = std::max(0.0, (slope - overlap) / previous_slope_);
@@ -125,9 +124,14 @@ void LineSearch::step(const Adjoint& adjoint, Sketch& sketch) {
   }
   previous_slope_ = slope;
   const double curvature = dot(response_, response_, pool);
-  if (curvature == 0) return;
+  if (!std::isnormal(curvature)) return;
   const double excess = dot(sketch.u, response_, pool) - dot(task_.image, response_, pool);
-  combine(1, sketch.u, static_cast<float>(-excess / curvature), response_, sketch.u, pool);
+  combine(1, sketch.u, static_cast<float>(-trust_ * excess / curvature), response_, sketch.u, pool);
+}
+
+void LineSearch::slow_down() {
+  trust_ /= 2;
+  previous_slope_ = 0;
 }
 
 int optimise_values(Task& task, Sketch& sketch, Tonal method, double tolerance,
@@ -139,9 +143,11 @@ int optimise_values(Task& task, Sketch& sketch, Tonal method, double tolerance,
   // gained less than a ten-thousandth.
   const int patience = method == Tonal::cg ? 10 : 2 * FedDescent::kCycle;
   constexpr double kProgress = 1 - 1e-4;
+  const double overshoot = method == Tonal::fed ? 2 : 1;  // Within a cycle, FED may go uphill.
+  constexpr Stop kSettled{0.02F, 200};
   const Stop stop = inner_stop(task.mode);
   using enum LineSearch::Directions;
-  LineSearch search(task, method == Tonal::cg ? conjugate : steepest, stop);
+  LineSearch search(task, method == Tonal::cg ? conjugate : steepest);
   search.restart(sketch);
   std::optional<FedDescent> fed;
   if (method == Tonal::fed) fed.emplace(task, sketch, stop);
@@ -149,7 +155,9 @@ int optimise_values(Task& task, Sketch& sketch, Tonal method, double tolerance,
   Adjoint adjoint(task);
   Planes gradient = task.new_planes();
   Planes best = task.new_planes();
+  Planes start = task.new_planes();
   copy(sketch.u, best);
+  copy(sketch.u, start);
   double least_error = task.error_of(best);
   double milestone = least_error;
   double first_norm = 0;
@@ -161,22 +169,24 @@ int optimise_values(Task& task, Sketch& sketch, Tonal method, double tolerance,
     if (steps == 0) first_norm = norm;
     if (norm <= tolerance * first_norm) break;
     progress(std::log(norm / first_norm) / std::log(tolerance));
-    fed ? fed->step(adjoint, sketch) : search.step(adjoint, sketch);
-    if (!is_linear) task.diffusion->settle(sketch.u, stop);
+    fed ? fed->step(adjoint, sketch) : search.step(adjoint, sketch, stop);
+    if (!is_linear) task.diffusion->settle(sketch.u, kSettled);
     const double error = task.error_of(sketch.u);
     if (error < least_error) {
       least_error = error;
       copy(sketch.u, best);
-    } else if (constexpr double kRunaway = 2; fed && error > kRunaway * least_error) {
+    } else if (!std::isfinite(error) || error > overshoot * least_error) {
       copy(best, sketch.u);
-      fed->slow_down();
+      fed ? fed->slow_down() : search.slow_down();
     }
     if (error < kProgress * milestone) {
       milestone = error;
       idle = -1;
     }
   }
-  sketch.u = std::move(best);
+  // EED may have several steady states, and only the one that a fresh solve finds counts.
+  if (!is_linear) task.diffusion->solve(best, [&](double) { progress(1); });
+  sketch.u = std::move(task.error_of(best) < task.error_of(start) ? best : start);
   return steps;
 }
 

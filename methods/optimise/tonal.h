@@ -39,25 +39,27 @@ class LineSearch {
  public:
   enum class Directions { steepest, conjugate };
 
-  /// `stop` ends each inner solve.
-  LineSearch(Task& task, Directions directions, Stop stop);
+  LineSearch(Task& task, Directions directions);
 
   /// Begins on a new mask.
   void restart(const Sketch& sketch);
 
   /// Changes the values, and the inpainting to first order, given the adjoint of the sketch's
   /// error.
-  void step(const Adjoint& adjoint, Sketch& sketch);
+  void step(const Adjoint& adjoint, Sketch& sketch, Stop stop);
+
+  /// Halves all further steps. For EED, where first order may not reach as far as a whole one.
+  void slow_down();
 
  private:
   Task& task_;
   Directions directions_;
-  Stop stop_;
   Plane weights_;  // The preconditioner: zero between the points.
   Planes scaled_gradient_;
   Planes response_;  // B of the direction, which is also the direction at the points.
   Planes previous_response_;
   double previous_slope_ = 0;
+  double trust_ = 1;
 };
 
 /// Optimises the values of a solved sketch. Returns the number of gradients taken.

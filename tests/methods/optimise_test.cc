@@ -193,6 +193,18 @@ TEST(Exchange, FindsTheKinksOfAPolyline) {
   EXPECT_LT(result.mse, 1e-3);
 }
 
+// Sharp edges make EED slow to settle, and its Jacobian hard to invert.
+TEST(Exchange, ImprovesEedOnBlackAndWhite) {
+  Plane stripes({32, 32});
+  for (int y = 0; y < 32; ++y) {
+    for (int x = 0; x < 32; ++x) stripes.at(x, y) = (x * x / 24 + y) % 13 < 5 ? kWhite : 0;
+  }
+  const Optimised result =
+      optimise(image_of(stripes), {.density = 0.1, .mode = Mode::eed, .exchanges = 400});
+  EXPECT_LT(result.mse_exchanged, 0.8 * result.mse_selected);
+  EXPECT_LE(result.mse, result.mse_exchanged * 1.001);
+}
+
 TEST(Optimise, GivesTheSameBitsOnEveryMachineAndOthersForAnotherSeed) {
   const Image image = scene({21, 17}, 2);
   for (const Mode mode : kModes) {
