@@ -57,6 +57,21 @@ std::vector<Image> grey_crops(const Path& folder) {
   return crops;
 }
 
+// Like the wavelet paper's cartoon: a few large flat shapes, here a disc and a diamond on a
+// horizon.
+Image shapes() {
+  Samples samples;
+  for (int y = 0; y < kCrop.height; ++y) {
+    for (int x = 0; x < kCrop.width; ++x) {
+      const bool in_disc = std::hypot(x - 110, y - 110) < 75;
+      const bool in_diamond = std::abs(x - 225) + std::abs(y - 220) < 70;
+      const int ground = y < 200 ? 170 : 90;
+      samples.push_back(in_disc ? 20 : (in_diamond ? 240 : ground));
+    }
+  }
+  return {kCrop.width, kCrop.height, 1, 255, samples};
+}
+
 double milliseconds_since(std::clock_t start) {
   return 1000.0 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
 }
@@ -118,17 +133,21 @@ void print_wavelets(const std::vector<Image>& cartoons, const std::vector<Image>
   };
   const Image mask = scratches(kCrop, kCropScratches);
   std::printf("Wavelets, PSNR in dB; scratches over %.1f %%\n\n", lost_percent(mask));
-  std::puts("| Method | Cartoon: paper | ours | ms | defaults | Photograph: paper | ours | ms |");
-  std::puts("|---|---|---|---|---|---|---|---|");
+  std::puts("| Method | Paper's cartoon | Shapes | Clip art | ms | Clip art, defaults |");
+  std::puts("|---|---|---|---|---|---|");
   for (const Row& row : rows) {
     const InpaintOptions defaults{.mode = row.on_cartoon.mode,
-                                  .wavelet = {.variant = row.on_cartoon.wavelet.variant}};
+                                  .wavelet = {row.on_cartoon.wavelet.variant}};
     const Score cartoon = score(cartoons, mask, row.on_cartoon);
+    std::printf("| %s | %s | %.2f | %.2f | %.0f | %.2f |\n", label(defaults).c_str(), row.cartoon,
+                score({shapes()}, mask, row.on_cartoon).psnr, cartoon.psnr, cartoon.milliseconds,
+                score(cartoons, mask, defaults).psnr);
+  }
+  std::puts("\n| Method | Paper's photograph | Photographs | ms |\n|---|---|---|---|");
+  for (const Row& row : rows) {
     const Score photograph = score(photographs, mask, row.on_photograph);
-    std::printf("| %s | %s | %.2f | %.0f | %.2f | %s | %.2f | %.0f |\n", label(defaults).c_str(),
-                row.cartoon, cartoon.psnr, cartoon.milliseconds,
-                score(cartoons, mask, defaults).psnr, row.photograph, photograph.psnr,
-                photograph.milliseconds);
+    std::printf("| %s | %s | %.2f | %.0f |\n", label(row.on_photograph).c_str(), row.photograph,
+                photograph.psnr, photograph.milliseconds);
   }
 }
 
@@ -192,7 +211,7 @@ void print_codec_modes(const Image& trui) {
   std::puts(
       "\nCodec modes, trui at 0.4 bpp\n\n| Mode | Bytes | PSNR, dB | Encoding, s "
       "|\n|---|---|---|---|");
-  for (const Mode mode : {Mode::homogeneous, Mode::wavelet, Mode::spline}) {
+  for (const Mode mode : {Mode::homogeneous, Mode::biharmonic, Mode::wavelet, Mode::spline}) {
     const std::clock_t start = std::clock();
     const Encoded encoded =
         encode(trui, {.target = BitsPerPixel{0.4}, .mode = mode}, {.threads = 1});

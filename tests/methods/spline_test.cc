@@ -34,7 +34,6 @@ struct Side {
   std::vector<std::pair<double, double>> supports;  // Of each site's B-spline.
 };
 
-// NOLINTNEXTLINE(misc-no-recursion): the definition.
 double b_spline(const double* knots, int order, double x) {
   if (order == 1) return knots[0] <= x && x < knots[1] ? 1 : 0;
   const auto ratio = [](double over, double under) { return under > 0 ? over / under : 0; };

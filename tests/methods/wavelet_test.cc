@@ -58,7 +58,6 @@ class Oracle {
            std::pow(vertical.row(0).sum(), 2);
   }
 
-  // NOLINTNEXTLINE(misc-no-recursion): one call a level.
   [[nodiscard]] MatrixXd restore(const MatrixXd& u, const MatrixXd& guide, int level) const {
     std::vector<std::pair<MatrixXd, MatrixXd>> filters;
     Bands bands;
