@@ -27,7 +27,7 @@ HWY_INLINE Pair slope_at(int node, const HaarCoefficients& c) {
   return {c.x + twist(node).x * c.diagonal, c.y + twist(node).y * c.diagonal};
 }
 
-void start_duals(const Cells& cells, const Strip& strip, float balance, Planes& duals) {
+void start_duals(const LevelCells& cells, const Strip& strip, float balance, Planes& duals) {
   const Floats size = splat(2 / balance);
   for_haar_cells(cells, strip, [&](std::ptrdiff_t at, const HaarCoefficients& c) HWY_ATTR {
 #pragma GCC unroll 4
@@ -40,7 +40,7 @@ void start_duals(const Cells& cells, const Strip& strip, float balance, Planes& 
   });
 }
 
-void step_strip(const Cells& cells, const Strip& strip, float balance, Planes& duals) {
+void step_strip(const LevelCells& cells, const Strip& strip, float balance, Planes& duals) {
   // The steps multiply to 1/4, as the stiffness matrix has norm 4. Each is doubled for the halved
   // gradient, and the primal one takes in the nodes' weight of 1/4.
   const Floats dual_size = splat(2 / balance);
@@ -80,11 +80,11 @@ constexpr int kDualPlanes = 8;
 BilinearVariation::BilinearVariation(Size size, float balance)
     : balance_(balance), duals_(make_planes(size, kDualPlanes)) {}
 
-void BilinearVariation::shrink(const Cells& cells, const Strip& strip) {
+void BilinearVariation::shrink(const LevelCells& cells, const Strip& strip) {
   HWY_DYNAMIC_DISPATCH(step_strip)(cells, strip, balance_, duals_);
 }
 
-void BilinearVariation::orient(const Cells& cells, const Strip& strip) {
+void BilinearVariation::orient(const LevelCells& cells, const Strip& strip) {
   HWY_DYNAMIC_DISPATCH(start_duals)(cells, strip, balance_, duals_);
 }
 

@@ -16,8 +16,8 @@ class BilinearVariation final : public ShrinkRule {
   BilinearVariation(Size size, float balance);
 
   [[nodiscard]] std::span<const float> low_pass() const override { return kHaarLowPass; }
-  void shrink(const Cells& cells, const Strip& strip) override;
-  void orient(const Cells& cells, const Strip& strip) override;
+  void shrink(const LevelCells& cells, const Strip& strip) override;
+  void orient(const LevelCells& cells, const Strip& strip) override;
 
  private:
   float balance_;

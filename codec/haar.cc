@@ -25,7 +25,7 @@ HWY_INLINE Floats decay(Floats x) {
   return power * power;
 }
 
-void orient_strip(const Cells& cells, const Strip& strip, DiffusiveHaar::Parameters parameters,
+void orient_strip(const LevelCells& cells, const Strip& strip, DiffusiveHaar::Parameters parameters,
                   Directions& directions, Plane& across) {
   constexpr float kWeickert = 3.31488F;  // Makes the flux w g(w) peak at alpha.
   constexpr float kFlat = 4;             // Beyond this ratio g is 1, and its powers may overflow.
@@ -39,8 +39,8 @@ void orient_strip(const Cells& cells, const Strip& strip, DiffusiveHaar::Paramet
   });
 }
 
-void shrink_strip(const Cells& cells, const Strip& strip, float tau, const Directions& directions,
-                  const Plane& across) {
+void shrink_strip(const LevelCells& cells, const Strip& strip, float tau,
+                  const Directions& directions, const Plane& across) {
   const Floats along = decay(splat(4 * tau));
   const float* factors = across.row(0);
   shrink_haar_cells(cells, strip, [&](std::ptrdiff_t at, HaarCoefficients& c) HWY_ATTR {
@@ -68,12 +68,12 @@ DiffusiveHaar::DiffusiveHaar(Size size, int levels, Parameters parameters)
   for (int level = 0; level < levels; ++level) directions_.emplace_back(size);
 }
 
-void DiffusiveHaar::shrink(const Cells& cells, const Strip& strip) {
+void DiffusiveHaar::shrink(const LevelCells& cells, const Strip& strip) {
   HWY_DYNAMIC_DISPATCH(shrink_strip)
   (cells, strip, parameters_.tau, directions_[cells.level], across_[cells.level]);
 }
 
-void DiffusiveHaar::orient(const Cells& cells, const Strip& strip) {
+void DiffusiveHaar::orient(const LevelCells& cells, const Strip& strip) {
   HWY_DYNAMIC_DISPATCH(orient_strip)
   (cells, strip, parameters_, directions_[cells.level], across_[cells.level]);
 }

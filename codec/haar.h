@@ -29,8 +29,8 @@ class DiffusiveHaar final : public ShrinkRule {
   DiffusiveHaar(Size size, int levels, Parameters parameters);
 
   [[nodiscard]] std::span<const float> low_pass() const override { return kHaarLowPass; }
-  void shrink(const Cells& cells, const Strip& strip) override;
-  void orient(const Cells& cells, const Strip& strip) override;
+  void shrink(const LevelCells& cells, const Strip& strip) override;
+  void orient(const LevelCells& cells, const Strip& strip) override;
 
  private:
   Parameters parameters_;

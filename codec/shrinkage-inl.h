@@ -29,7 +29,7 @@ HWY_INLINE HaarCoefficients haar(Floats a, Floats b, Floats c, Floats d) {
 
 /// Calls body(offset, coefficients) for the cells of a strip.
 template <class Body>
-HWY_INLINE void for_haar_cells(const Cells& cells, const Strip& strip, const Body& body) {
+HWY_INLINE void for_haar_cells(const LevelCells& cells, const Strip& strip, const Body& body) {
   const float* samples = cells.samples->row(0);
   const std::ptrdiff_t right = cells.spacing();
   const std::ptrdiff_t down = right * cells.samples->stride();
@@ -41,7 +41,8 @@ HWY_INLINE void for_haar_cells(const Cells& cells, const Strip& strip, const Bod
 
 /// Fills the cells' shares from what shrink(offset, coefficients) leaves of their details.
 template <class Shrink>
-HWY_INLINE void shrink_haar_cells(const Cells& cells, const Strip& strip, const Shrink& shrink) {
+HWY_INLINE void shrink_haar_cells(const LevelCells& cells, const Strip& strip,
+                                  const Shrink& shrink) {
   Planes& planes = *cells.shares;
   const std::array shares{planes[0].row(0), planes[1].row(0), planes[2].row(0), planes[3].row(0)};
   const float* low = cells.restored_low != nullptr ? cells.restored_low->row(0) : nullptr;

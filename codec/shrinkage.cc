@@ -17,7 +17,7 @@ Shrinkage::Shrinkage(ShrinkRule& rule, int levels, const Plane& wanted)
   shares_ = make_planes(wanted.size(), taps * taps);
 }
 
-Cells Shrinkage::cells_of(const Plane& u, int level) {
+LevelCells Shrinkage::cells_of(const Plane& u, int level) {
   return {level, level == 0 ? &u : &levels_[level - 1].low,
           level + 1 < std::ssize(levels_) ? &levels_[level].low : nullptr, &shares_};
 }
@@ -25,7 +25,7 @@ Cells Shrinkage::cells_of(const Plane& u, int level) {
 void Shrinkage::analyse(const Plane& u, ThreadPool& pool) {
   const std::span<const float> taps = rule_.low_pass();
   for (int level = 0; level + 1 < std::ssize(levels_); ++level) {
-    const Cells cells = cells_of(u, level);
+    const LevelCells cells = cells_of(u, level);
     terms_.clear();
     for (int y = 0; y < std::ssize(taps); ++y) {
       for (int x = 0; x < std::ssize(taps); ++x) {
@@ -40,7 +40,7 @@ void Shrinkage::analyse(const Plane& u, ThreadPool& pool) {
 void Shrinkage::orient(const Plane& guide, ThreadPool& pool) {
   analyse(guide, pool);
   for (int level = 0; level < std::ssize(levels_); ++level) {
-    const Cells cells = cells_of(guide, level);
+    const LevelCells cells = cells_of(guide, level);
     levels_[level].cells.for_each(pool, [&](const Strip& strip) { rule_.orient(cells, strip); });
   }
 }
@@ -49,7 +49,7 @@ void Shrinkage::apply(const Plane& u, Plane& out, ThreadPool& pool) {
   analyse(u, pool);
   const int taps = static_cast<int>(rule_.low_pass().size());
   for (int level = static_cast<int>(levels_.size()) - 1; level >= 0; --level) {
-    const Cells cells = cells_of(u, level);
+    const LevelCells cells = cells_of(u, level);
     levels_[level].cells.for_each(pool, [&](const Strip& strip) { rule_.shrink(cells, strip); });
     terms_.clear();
     for (int y = 0; y < taps; ++y) {

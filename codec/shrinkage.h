@@ -12,7 +12,7 @@
 namespace stipple {
 
 /// The cells of one level.
-struct Cells {
+struct LevelCells {
   int level = 0;  ///< From 0, the finest.
   const Plane* samples = nullptr;
   /// What the coarser levels made of the low band. Null at the coarsest, which keeps it.
@@ -33,9 +33,9 @@ class ShrinkRule {
 
   [[nodiscard]] virtual std::span<const float> low_pass() const = 0;
   /// Fills the cells' shares.
-  virtual void shrink(const Cells& cells, const Strip& strip) = 0;
+  virtual void shrink(const LevelCells& cells, const Strip& strip) = 0;
   /// Learns where the edges are from the cells of a guide.
-  virtual void orient(const Cells& /*cells*/, const Strip& /*strip*/) {}
+  virtual void orient(const LevelCells& /*cells*/, const Strip& /*strip*/) {}
 };
 
 /// How far a step looks from a pixel.
@@ -62,7 +62,7 @@ class Shrinkage {
   };
 
   void analyse(const Plane& u, ThreadPool& pool);
-  [[nodiscard]] Cells cells_of(const Plane& u, int level);
+  [[nodiscard]] LevelCells cells_of(const Plane& u, int level);
 
   ShrinkRule& rule_;
   Region region_;

@@ -3,23 +3,13 @@
 #include "decoder/modes.h"
 
 namespace stipple {
-namespace {
-
-constexpr int kBiharmonicFineSteps = 10;
-constexpr int kBiharmonicCoarseSteps = 16;
-constexpr float kBiharmonicPull = 32;
-constexpr float kBiharmonicPullGrowth = 1;
-
-}  // namespace
 
 std::unique_ptr<Inpainter> make_biharmonic(const InpainterSetup& setup, ThreadPool& /*pool*/) {
-  const CascadeSchedule schedule{{1, kBiharmonicFineSteps},
-                                 {1, kBiharmonicCoarseSteps},
-                                 kBiharmonicPull,
-                                 kBiharmonicPullGrowth};
-  return make_cascade(setup, schedule, [](Size size) {
-    return std::make_unique<LinearDiffusion<Biharmonic>>(size);
-  });
+  // Fitted on the training photographs. Longer cycles compress no better.
+  constexpr CascadeSchedule kSchedule{
+      .finest = {1, 6}, .coarser = {1, 10}, .pull = 16, .pull_growth = 1.5F};
+  return make_cascade(setup, kSchedule,
+                      [](Size size) { return std::make_unique<FixedOperator<Biharmonic>>(size); });
 }
 
 }  // namespace stipple

@@ -20,14 +20,14 @@ void for_each_parent(const Anchor& anchor, const Visit& visit) {
 }
 
 struct Grid {
-  Grid(Size size, int planes, bool finest, std::unique_ptr<Diffusion> made)
+  Grid(Size size, int planes, bool finest, std::unique_ptr<GridOperator> made)
       : diffusion(std::move(made)), u(make_planes(size, planes)), scratch(size), gain(size) {
     if (finest) return;
     sink = Plane(size);
     sources = make_planes(size, planes);
   }
 
-  std::unique_ptr<Diffusion> diffusion;
+  std::unique_ptr<GridOperator> diffusion;
   Planes u;
   Plane scratch;
   Plane gain;
@@ -38,13 +38,13 @@ struct Grid {
 class Cascade final : public Inpainter {
  public:
   Cascade(const InpainterSetup& setup, const CascadeSchedule& schedule,
-          const DiffusionMaker& make_diffusion)
+          const GridOperatorMaker& make_operator)
       : schedule_(schedule),
         role_(setup.settings.role),
         release_(kReleaseStep * static_cast<float>(setup.settings.release)) {
     for (Size size = setup.size;; size = coarser(size)) {
       const int depth = static_cast<int>(grids_.size());
-      grids_.emplace_back(size, plane_count(role_), depth == 0, make_diffusion(size));
+      grids_.emplace_back(size, plane_count(role_), depth == 0, make_operator(size));
       if (depth > 0 && coarser(size) == size) break;
     }
   }
@@ -202,8 +202,8 @@ class Cascade final : public Inpainter {
 
 std::unique_ptr<Inpainter> make_cascade(const InpainterSetup& setup,
                                         const CascadeSchedule& schedule,
-                                        const DiffusionMaker& make_diffusion) {
-  return std::make_unique<Cascade>(setup, schedule, make_diffusion);
+                                        const GridOperatorMaker& make_operator) {
+  return std::make_unique<Cascade>(setup, schedule, make_operator);
 }
 
 }  // namespace stipple

@@ -8,12 +8,12 @@
 namespace stipple {
 
 /// The operator of one grid of a cascade.
-class Diffusion {
+class GridOperator {
  public:
-  Diffusion() = default;
-  Diffusion(const Diffusion&) = delete;
-  Diffusion& operator=(const Diffusion&) = delete;
-  virtual ~Diffusion() = default;
+  GridOperator() = default;
+  GridOperator(const GridOperator&) = delete;
+  GridOperator& operator=(const GridOperator&) = delete;
+  virtual ~GridOperator() = default;
 
   [[nodiscard]] virtual const Operator& op() const = 0;
   /// Lets a nonlinear operator follow the image.
@@ -22,9 +22,9 @@ class Diffusion {
 };
 
 template <class LinearOperator>
-class LinearDiffusion final : public Diffusion {
+class FixedOperator final : public GridOperator {
  public:
-  explicit LinearDiffusion(Size size) : op_(size) {}
+  explicit FixedOperator(Size size) : op_(size) {}
   [[nodiscard]] const Operator& op() const override { return op_; }
 
  private:
@@ -45,7 +45,7 @@ struct CascadeSchedule {
 };
 
 /// Called for each grid in turn, from the finest to the coarsest.
-using DiffusionMaker = std::function<std::unique_ptr<Diffusion>(Size size)>;
+using GridOperatorMaker = std::function<std::unique_ptr<GridOperator>(Size size)>;
 
 /// Cascadic FED: solves on a 2x2 grid, then on each finer one from the interpolated result. Points
 /// are pinned on the finest grid. On the others they pull on the four nodes around them, which
@@ -55,6 +55,6 @@ using DiffusionMaker = std::function<std::unique_ptr<Diffusion>(Size size)>;
 /// converged solve would shrink it to a spike.
 [[nodiscard]] std::unique_ptr<Inpainter> make_cascade(const InpainterSetup& setup,
                                                       const CascadeSchedule& schedule,
-                                                      const DiffusionMaker& make_diffusion);
+                                                      const GridOperatorMaker& make_operator);
 
 }  // namespace stipple

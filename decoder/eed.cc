@@ -15,20 +15,18 @@
 namespace stipple {
 namespace {
 
-constexpr int kFineCycles = 1;
-constexpr int kFineSteps = 7;
-constexpr int kCoarseCycles = 2;
-constexpr int kCoarseSteps = 6;
-constexpr float kPull = 10;
-constexpr float kPullGrowth = 1;
-constexpr float kContrastGrowth = 1.4F;
-constexpr float kGuideWeight = 0.7F;
-constexpr float kTap1 = 0.23F;
-constexpr float kTap2 = 0.12F;
+constexpr CascadeSchedule kSchedule{
+    .finest = {1, 6}, .coarser = {2, 5}, .pull = 10, .pull_growth = 1.125F};
+// Integrates the structure tensor over about a pixel.
+constexpr std::array<float, 3> kIntegration{0.34375F, 0.234375F, 0.09375F};
+// A gradient per node doubles on each coarser grid, but a sharp edge stays one step high.
+constexpr float kContrastGrowth = 1.5F;
+// How much the guide's gradient counts beside the layer's own.
+constexpr float kGuideWeight = 0.875F;
 // The cells around a stored pixel conduct this much more, which widens the spike into a dome.
-constexpr float kBoost = 3;
+constexpr float kBoost = 2.5F;
 
-class EdgeEnhancing final : public Diffusion {
+class EdgeEnhancing final : public GridOperator {
  public:
   EdgeEnhancing(Size size, float contrast, std::optional<Plane> guide)
       : contrast_(contrast),
@@ -45,9 +43,8 @@ class EdgeEnhancing final : public Diffusion {
     for (const Plane& plane : u)
       measure_structure(plane, std::exchange(how, Accumulate::add), structure_, pool);
     if (guide_) measure_structure(*guide_, Accumulate::add, structure_, pool);
-    const std::array<float, 3> taps{1 - 2 * (kTap1 + kTap2), kTap1, kTap2};
     for (Plane* part : {&structure_.stretch, &structure_.shear}) {
-      blur(*part, taps, cells_, pool);
+      blur(*part, kIntegration, cells_, pool);
       std::swap(*part, cells_);
     }
     build_stencil(structure_, {Diffusivity::perona_malik, contrast_, 0, boost_around(pinned)},
@@ -74,11 +71,9 @@ class EdgeEnhancing final : public Diffusion {
 }  // namespace
 
 std::unique_ptr<Inpainter> make_eed(const InpainterSetup& setup, ThreadPool& pool) {
-  const CascadeSchedule schedule{
-      {kFineCycles, kFineSteps}, {kCoarseCycles, kCoarseSteps}, kPull, kPullGrowth};
   float contrast = setup.settings.edge_gradient();
   const EdgeEnhancing* finer = nullptr;
-  return make_cascade(setup, schedule, [&](Size size) {
+  return make_cascade(setup, kSchedule, [&](Size size) {
     std::optional<Plane> guide;
     if (finer != nullptr) {
       contrast *= kContrastGrowth;

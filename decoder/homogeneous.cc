@@ -3,20 +3,13 @@
 #include "decoder/modes.h"
 
 namespace stipple {
-namespace {
-
-constexpr int kLaplaceFineSteps = 4;
-constexpr int kLaplaceCoarseSteps = 8;
-constexpr float kLaplacePull = 8;
-constexpr float kLaplacePullGrowth = 1;
-
-}  // namespace
 
 std::unique_ptr<Inpainter> make_homogeneous(const InpainterSetup& setup, ThreadPool& /*pool*/) {
-  const CascadeSchedule schedule{
-      {1, kLaplaceFineSteps}, {1, kLaplaceCoarseSteps}, kLaplacePull, kLaplacePullGrowth};
-  return make_cascade(setup, schedule,
-                      [](Size size) { return std::make_unique<LinearDiffusion<Laplace>>(size); });
+  // Fitted on the training photographs. More steps on the finest grid only sharpen the spikes.
+  constexpr CascadeSchedule kSchedule{
+      .finest = {1, 2}, .coarser = {1, 7}, .pull = 32, .pull_growth = 1};
+  return make_cascade(setup, kSchedule,
+                      [](Size size) { return std::make_unique<FixedOperator<Laplace>>(size); });
 }
 
 }  // namespace stipple

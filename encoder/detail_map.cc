@@ -57,12 +57,11 @@ DetailMap::Forecast DetailMap::forecast(double threshold) const {
 }
 
 std::vector<Point> DetailMap::points(double threshold, Lattice lattice) const {
-  const int shift = lattice.shift();
   const auto site_near = [&](int x, int y) {
-    Point site{std::min(x, size_.width - 1) >> shift << shift,
-               std::min(y, size_.height - 1) >> shift << shift};
-    if (!lattice.contains(site.x, site.y)) (site.x > 0 ? site.x : site.y) -= 1 << shift;
-    return site;
+    int column = lattice.line_at(std::min(x, size_.width - 1));
+    int row = lattice.line_at(std::min(y, size_.height - 1));
+    if (!lattice.has_site(column, row)) --(column > 0 ? column : row);
+    return Point{lattice.pixel_of(column, size_.width), lattice.pixel_of(row, size_.height)};
   };
   // The corners stand for the coarsest grid.
   std::vector<Point> points{site_near(0, 0), site_near(size_.width, 0), site_near(0, size_.height),

@@ -11,20 +11,17 @@
 namespace stipple {
 namespace {
 
-// Distances are in radii of a move's disc. All were fitted on the training photographs.
-constexpr float kMinRadius = 4;     // Pixels.
-constexpr float kClearance = 0.3F;  // From the next window's moves.
-constexpr float kAddSpread = 0.8F;  // How far from a point additions are sought,
-constexpr int kAddTries = 10;       // among how many sites,
-constexpr float kAddGain = 1.6F;    // and how far their values overshoot the error.
-constexpr float kShiftSpread = 0.35F;
-constexpr float kShiftFollow = 0.7F;  // How much of the image's slope a shifted value follows,
-constexpr float kShiftDither = 0.5F;  // and the noise on it, in steps.
-constexpr float kRetoneHope =
-    3;  // Bits that a new level may be predicted to lose, and still be tried.
-constexpr float kMergeLevels = 2.5F;  // Points whose levels lie further apart do not merge.
-constexpr float kBitsScale = 1;
-constexpr float kLevelScale = 1;
+// Fitted on the training photographs. Distances are in radii of a move's disc.
+constexpr float kMinRadius = 4;        // In pixels.
+constexpr float kClearance = 0.3F;     // From the next window's moves.
+constexpr float kAddSpread = 0.8F;     // How far from a point additions are sought,
+constexpr int kAddTries = 10;          // among how many sites,
+constexpr float kAddGain = 1.5F;       // and how far their values overshoot the error.
+constexpr float kShiftSpread = 0.28F;  // How far a point may shift,
+constexpr float kShiftFollow = 0.7F;   // how much of the image's slope its value follows,
+constexpr float kShiftDither = 0.5F;   // and the noise on that, in steps.
+constexpr float kRetoneHope = 3;       // Bits that a level worth trying may be predicted to lose.
+constexpr int kMergeLevels = 2;        // Points whose levels lie further apart do not merge.
 
 constexpr int kNoPoint = Move::kNoPoint;
 
@@ -106,7 +103,7 @@ class Proposer {
     if (best_gain == 0) return;
     const Neighbours near = index_.nearest(best.x, best.y, kNoPoint);
     if (!is_taken(near))
-      offer({{kNoPoint, kNoPoint}, best, disc_at(best, near), bits_of(best, near), 0, 1});
+      offer({{kNoPoint, kNoPoint}, best, disc_at(best, near), bits_of(best, near)});
   }
 
   void shift(const Subject& subject) {
@@ -126,7 +123,7 @@ class Proposer {
       to.level[plane] =
           nearest_level(window_.anchor(from).value[plane] + slope + dither, window_.settings());
     }
-    offer({{subject.index, kNoPoint}, to, subject.disc, bits_of(to, near) - subject.bits, 0, 2});
+    offer({{subject.index, kNoPoint}, to, subject.disc, bits_of(to, near) - subject.bits});
   }
 
   // Removing either point alone often costs too much, where one between them would serve for both.
@@ -141,13 +138,11 @@ class Proposer {
         site_near((subject.point.x + other.x + 1) / 2, (subject.point.y + other.y + 1) / 2, 0);
     if (!window_.may_change(other.x, other.y, 0) || !window_.may_change(to.x, to.y, 0)) return;
     for (int plane = 0; plane < planes_; ++plane) {
-      if (static_cast<float>(std::abs(subject.point.level[plane] - other.level[plane])) >
-          kMergeLevels)
-        return;
+      if (std::abs(subject.point.level[plane] - other.level[plane]) > kMergeLevels) return;
       to.level[plane] = (subject.point.level[plane] + other.level[plane] + random_.below(2)) >> 1;
     }
     if (distance2(to, other) > 0 && is_taken(index_.nearest(to.x, to.y, subject.index))) return;
-    offer({{subject.index, partner}, to, {to.x, to.y, subject.disc.radius}, -subject.bits, 0, 4});
+    offer({{subject.index, partner}, to, {to.x, to.y, subject.disc.radius}, -subject.bits});
   }
 
   void retone(const Subject& subject, int plane) {
@@ -160,7 +155,7 @@ class Proposer {
     const float change =
         model_.change(subject.index, plane, static_cast<float>(direction) * quantiser.step());
     if (change / lambda_ + bits < kRetoneHope)
-      offer({{subject.index, kNoPoint}, to, subject.disc, bits, 0, 3});
+      offer({{subject.index, kNoPoint}, to, subject.disc, bits});
   }
 
   void offer(const Move& move) {
@@ -173,12 +168,15 @@ class Proposer {
   // outside.
   Point site_near(int x, int y, float distance) {
     const Lattice lattice = window_.settings().lattice;
-    const int shift = lattice.shift();
-    const int spread = std::max(1, static_cast<int>(distance) >> shift);
+    const Size size = window_.size();
+    const Size lines = lattice.lines(size);
+    const int spread = std::max(1, static_cast<int>(distance) >> lattice.shift());
     for (;;) {
-      const Point site{((x >> shift) + random_.between(-spread, spread)) * (1 << shift),
-                       ((y >> shift) + random_.between(-spread, spread)) * (1 << shift)};
-      if (lattice.contains(site.x, site.y)) return site;
+      const int column = lattice.line_at(x) + random_.between(-spread, spread);
+      const int row = lattice.line_at(y) + random_.between(-spread, spread);
+      if (column < 0 || row < 0 || column >= lines.width || row >= lines.height) return {-1, -1};
+      if (lattice.has_site(column, row))
+        return {lattice.pixel_of(column, size.width), lattice.pixel_of(row, size.height)};
     }
   }
 
@@ -191,7 +189,7 @@ class Proposer {
   [[nodiscard]] float bits_of(const Point& point, const Neighbours& near) const {
     float bits = position_bits(near, window_.settings().lattice);
     for (int plane = 0; plane < planes_; ++plane)
-      bits += kLevelScale * level_bits(near, points_, plane, point.level[plane]);
+      bits += level_bits(near, points_, plane, point.level[plane]);
     return bits;
   }
 

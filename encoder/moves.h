@@ -22,7 +22,6 @@ struct Move {
   float bits = 0;
   /// Once tried: the growth of error / lambda + bits.
   float cost = 0;
-  int kind = 0;
 };
 
 /// How many moves of each kind to propose, for each point.

@@ -10,32 +10,20 @@
 namespace stipple {
 namespace {
 
-// Fitted on the training photographs. Steering is in doublings, of lambda and of the file's size.
-constexpr double kSparsifyStart = 0.4;
-constexpr double kSparsifyUntil = 0.15;
-constexpr double kSparsifyDrop = 0.7;
-constexpr int kSparsifySolves = 8;
-constexpr int kSparsifyRefits = 2;
-constexpr float kMixRemove = 0.3F;
-constexpr float kMixMerge = 0.3F;
-constexpr float kMixAdd = 0.4F;
-constexpr float kMixShift = 1.2F;
-constexpr float kMixRetone = 0.5F;
-constexpr int kScreenings = 8;
-constexpr int kConfirmations = 4;
-constexpr double kRetuneUntil = 0.3;
-constexpr double kProportional = 1.5;
-constexpr double kIntegral = 0.8;
-constexpr double kEarlySurplus = 0.1;
-constexpr double kCoolUntil = 0.85;
-constexpr double kTemperature = 1.5;
-constexpr int kRefits = 1;
+// Every constant here was fitted on the training photographs.
+constexpr int kMaxSweeps = 48;  // In which a stage must reach its goal.
 constexpr int kSweepRounds = 2;
-constexpr int kMaxSweeps = 48;
+constexpr TrialPlan kRemovals{.mix = {.remove = 1}, .confirmations = 8};
+constexpr TrialPlan kAdditions{.mix = {.add = 1}, .confirmations = 8};
+constexpr TrialPlan kExchanges{
+    .mix = {.remove = 0.6F, .merge = 0.6F, .add = 0.5F, .shift = 1.4F, .retone = 0.5F},
+    .screenings = 10,
+    .confirmations = 4,
+    .temperature = 1.1F};
 
 // A small image can afford more work for each pixel than a large one.
 int rounds_for(int effort, Size size) {
-  constexpr double kDefaultRounds = 56;
+  constexpr double kDefaultRounds = 48;
   constexpr double kAtPixels = 768 * 512;
   constexpr double kPerEffort = 2.2;
   const double for_size =
@@ -67,69 +55,72 @@ void Search::run(const SweepPlan& plan, Draft& draft) {
       runtime_, std::min(0.99, static_cast<double>(rounds_done_) / (rounds_ + kUsualOtherRounds)));
   sweep(source_, plan, draft.code, random_, pool_);
   rounds_done_ += plan.rounds;
-  // TRACE(plan, draft, goal_.judge(draft.code, pool_).surplus);
 }
 
 void Search::sparsify(Draft& draft) {
+  constexpr double kFirstPrice = 0.4;   // Of the predicted lambda: the cheapest points go first.
+  constexpr double kNearEnough = 0.15;  // The exchange removes the rest.
   constexpr double kBrisk =
       0.25;  // While this share of the points goes in a sweep, lambda is high enough.
-  double lambda = draft.lambda * kSparsifyStart;
+  double lambda = draft.lambda * kFirstPrice;
   for (int sweeps = 0; sweeps < kMaxSweeps; ++sweeps) {
     const auto before = static_cast<double>(point_count(draft.code));
-    run({lambda, kSparsifyRefits, 2, {{.remove = 1}, 0, kSparsifySolves}}, draft);
+    run({.lambda = lambda, .refits = 2, .rounds = kSweepRounds, .round = kRemovals}, draft);
+    const auto after = static_cast<double>(point_count(draft.code));
     const double surplus = goal_.fixed_lambda() ? portable::log2(draft.lambda / lambda)
                                                 : goal_.judge(draft.code, pool_).surplus;
-    if (surplus < kSparsifyUntil || point_count(draft.code) == 0) break;
-    if (static_cast<double>(point_count(draft.code)) > (1 - kBrisk) * before)
-      lambda *= portable::exp2(std::clamp(surplus, 0.2, 0.6));
+    if (surplus < kNearEnough || after == 0) break;
+    if (after > (1 - kBrisk) * before) lambda *= portable::exp2(std::clamp(surplus, 0.2, 0.6));
   }
-  // Before the exchange has placed them well, points take a higher price to go than to stay.
-  if (!goal_.fixed_lambda()) draft.lambda = lambda * kSparsifyDrop;
+  if (!goal_.fixed_lambda()) draft.lambda = lambda;
 }
 
 void Search::exchange(Draft& draft) {
+  // Shares of the sweeps: the settings are final after the first, and the rest run cold.
+  constexpr double kRetuneUntil = 0.3;
+  constexpr double kCoolUntil = 0.85;
+  constexpr double kHotSurplus = 0.15;  // Spare points let the search escape its first mask.
+  // Doublings of lambda for each doubling of surplus: for good, and for one sweep.
+  constexpr double kIntegral = 1.4;
+  constexpr double kProportional = 2.5;
   const int sweeps = std::clamp(rounds_ / kSweepRounds, 1, 2 * kMaxSweeps);
   for (int done = 0; done < sweeps; ++done) {
-    const double progress = static_cast<double>(done + 1) / sweeps;
-    const double heat = std::max(0.0, 1 - progress / kCoolUntil);
+    const double heat = std::max(0.0, 1 - (done + 1) / (kCoolUntil * sweeps));
     if (done <= kRetuneUntil * sweeps) retune(source_, draft);
     const double surplus =
         goal_.fixed_lambda()
             ? 0
-            : std::clamp(goal_.judge(draft.code, pool_).surplus - kEarlySurplus * heat, -1.0, 1.0);
+            : std::clamp(goal_.judge(draft.code, pool_).surplus - kHotSurplus * heat, -1.0, 1.0);
     draft.lambda = bounded_lambda(draft.lambda * portable::exp2(kIntegral * surplus));
-    const TrialPlan round{{kMixRemove, kMixMerge, kMixAdd, kMixShift, kMixRetone},
-                          kScreenings,
-                          kConfirmations,
-                          static_cast<float>(kTemperature * heat)};
-    run({draft.lambda * portable::exp2(kProportional * surplus), kRefits, (rounds_ + done) / sweeps,
-         round},
-        draft);
+    SweepPlan plan{.lambda = draft.lambda * portable::exp2(kProportional * surplus),
+                   .refits = 1,
+                   .rounds = (rounds_ + done) / sweeps,
+                   .round = kExchanges};
+    plan.round.temperature *= static_cast<float>(heat);
+    run(plan, draft);
   }
 }
 
 std::optional<Code> Search::land(Draft draft) {
-  constexpr int kSolves = 8;
   constexpr int kPatience = 4;  // Sweeps of additions before the quantiser is refined as well.
+  constexpr double kPushGrowth = 1.4;
+  const double least_lambda = exact_lambda(source_.header) / 16;
   Goal::Verdict verdict = goal_.judge(draft.code, pool_);
-  double push = 0.05;
+  double push = 0.07;  // Doublings of lambda: gentle at first, so as to overshoot little.
   for (int sweeps = 0; sweeps < kMaxSweeps; ++sweeps) {
     const bool shrink = verdict.allowed != goal_.max_bytes().has_value();
     const bool is_end = shrink ? point_count(draft.code) == 0 : goal_.is_exact(draft.code, pool_);
     if (verdict.hit || (verdict.allowed && is_end)) return draft.code;
-    if (is_end || (!shrink && draft.lambda < exact_lambda(source_.header) / 16)) break;
+    if (is_end || (!shrink && draft.lambda < least_lambda)) break;
 
     const Code before = draft.code;
     const bool was_allowed = verdict.allowed;
-    push *= 1.4;
-    draft.lambda = bounded_lambda(
-        draft.lambda *
-        portable::exp2((shrink ? 1 : -1) * std::min(push + std::abs(verdict.surplus), 2.0)));
+    const double doublings = std::min(push + std::abs(verdict.surplus), 2.0);
+    push *= kPushGrowth;
+    draft.lambda = bounded_lambda(draft.lambda * portable::exp2(shrink ? doublings : -doublings));
     if (!shrink && sweeps >= kPatience) retune(source_, draft);
-    run({draft.lambda,
-         shrink ? 0 : 1,
-         1,
-         {shrink ? MoveMix{.remove = 1} : MoveMix{.add = 1}, 0, kSolves}},
+    run(shrink ? SweepPlan{draft.lambda, 0, 1, kRemovals}
+               : SweepPlan{draft.lambda, 1, 1, kAdditions},
         draft);
     verdict = goal_.judge(draft.code, pool_);
     if (verdict.allowed != was_allowed && have_same_settings(before, draft.code)) {

@@ -12,8 +12,10 @@ namespace {
 
 // Windows start on multiples of this, so that they share the image's lattice and coarser grids.
 constexpr int kAlignment = 16;
+// A window is about this wide, or so many mean distances between points if that is more.
 constexpr int kWindowSide = 224;
 constexpr float kWindowSpacings = 20;
+// Beyond this many, the points shield a move from the window's border.
 constexpr float kMarginSpacings = 3;
 
 int aligned(float length) {

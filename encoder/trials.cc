@@ -12,7 +12,7 @@ namespace {
 // The share of its disc that a move keeps to itself. Less fits more moves into a solve, and lets
 // more of each one's error spill into the cells of the others.
 constexpr float kScreenReach = 0.5F;
-constexpr float kConfirmReach = 0.9F;
+constexpr float kConfirmReach = 0.75F;
 constexpr float kDirectReach = 0.7F;
 constexpr float kScreenSlack = 2;     // Bits that a screened move may seem to lose.
 constexpr float kPixelsPerMove = 40;  // However dense the points, a solve holds no more moves.
@@ -67,7 +67,6 @@ class Trials {
     std::vector<bool> kept(moves.size());
     for (std::size_t i = 0; i < moves.size(); ++i) {
       kept[i] = moves[i].cost < 0 && !is_outdated(moves[i]);
-      // STAT(5 + moves[i].kind, kept[i], moves[i].cost);
       if (!kept[i]) continue;
       apply(moves[i], window_.points());
       if (moves[i].added) filled_[pixel_of(*moves[i].added)] = true;
@@ -111,7 +110,6 @@ std::vector<Move> screen(std::vector<Move> queue, int solves, Trials& trials) {
   for (int solve = 0; solve < solves; ++solve) {
     for (const Move& move : trials.measure(queue, kScreenReach)) {
       if (move.cost < kScreenSlack) promising.push_back(move);
-      // STAT(move.kind, move.cost < kScreenSlack, move.cost);
     }
   }
   std::stable_sort(promising.begin(), promising.end(),

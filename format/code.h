@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <vector>
@@ -35,6 +36,7 @@ inline constexpr int kMaxLayerPlanes = 2;
 
 /// The pixels at which a layer may store points. Each lattice is half of the one before: all
 /// pixels, a quincunx, every second pixel of every second row, a quincunx of those, and so on.
+/// Its last row and column move in to the image's border, so that points can always reach that.
 struct Lattice {
   static constexpr int kCount = 8;
   int index = 0;
@@ -43,10 +45,20 @@ struct Lattice {
   [[nodiscard]] int shift() const { return index / 2; }
   [[nodiscard]] bool is_quincunx() const { return index % 2 == 1; }
   [[nodiscard]] int pixels_per_site() const { return 1 << index; }
-  [[nodiscard]] bool contains(int x, int y) const {
-    const int spacing = 1 << shift();
-    return ((x | y) & (spacing - 1)) == 0 && (!is_quincunx() || ((x ^ y) & spacing) == 0);
+
+  /// The first of its columns (or rows) at or after a pixel's.
+  [[nodiscard]] int line_at(int pixel) const { return (pixel + (1 << shift()) - 1) >> shift(); }
+  [[nodiscard]] int pixel_of(int line, int side) const {
+    return std::min(line << shift(), side - 1);
   }
+  /// Its numbers of columns and rows.
+  [[nodiscard]] Size lines(Size grid) const {
+    return {line_at(grid.width - 1) + 1, line_at(grid.height - 1) + 1};
+  }
+  [[nodiscard]] bool has_site(int column, int row) const {
+    return !is_quincunx() || (column + row) % 2 == 0;
+  }
+
   bool operator==(const Lattice&) const = default;
 };
 

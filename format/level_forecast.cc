@@ -8,17 +8,18 @@
 namespace stipple {
 namespace {
 
-// Shares of the mixture, in 1024ths, and the scale of each logistic: a base in kUnit plus so many
-// 16ths of the spread. Fitted on the training photographs.
-constexpr int kNeighbourShare = 640;
-constexpr int kNeighbourBase = 6;
-constexpr int kNeighbourGrowth = 3;
-constexpr int kMeanShare = 256;
-constexpr int kMeanBase = 7;
-constexpr int kMeanGrowth = 7;
-constexpr int kWideShare = 128;
-constexpr int kWideBase = 28;
-constexpr int kWideGrowth = 12;
+// A part of the mixture: its weight, and the scale of its logistics, which is a base in kUnit plus
+// so many 16ths of the spread. Fitted on the training photographs.
+struct Part {
+  int weight;
+  int base;
+  int growth;
+
+  [[nodiscard]] constexpr int scale(int spread) const { return base + growth * spread / 16; }
+};
+constexpr Part kAroundNeighbours{300, 4, 2};
+constexpr Part kAroundMean{300, 17, 4};
+constexpr Part kWide{35, 32, 12};
 
 constexpr int kLoneSpread = 3 * LevelForecast::kUnit;  // For the first point of a layer.
 
@@ -46,11 +47,11 @@ LevelForecast::LevelForecast(const Neighbours& neighbours, std::span<const Point
     spread_ = static_cast<int>(deviation_sum / weight_sum);
   }
   for (std::size_t i = 0; i < near.size(); ++i) {
-    add(level_of(i), static_cast<int>(kNeighbourShare * weights[i] / weight_sum),
-        kNeighbourBase + kNeighbourGrowth * spread_ / 16);
+    add(level_of(i), static_cast<int>(kAroundNeighbours.weight * weights[i] / weight_sum),
+        kAroundNeighbours.scale(spread_));
   }
-  add(mean_, kMeanShare, kMeanBase + kMeanGrowth * spread_ / 16);
-  add(mean_, kWideShare, kWideBase + kWideGrowth * spread_ / 16);
+  add(mean_, kAroundMean.weight, kAroundMean.scale(spread_));
+  add(mean_, kWide.weight, kWide.scale(spread_));
 }
 
 void LevelForecast::add(int centre, int weight, int scale) {

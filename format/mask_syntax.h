@@ -59,19 +59,18 @@ inline std::array<int, 3> of(RingCounts::Packed counts) {
 template <class Coder, class MaybeConstLayer>
 void code_mask(Coder& coder, LogisticModel& model, Size grid, MaybeConstLayer& layer) {
   const Lattice lattice = layer.settings.lattice;
-  const int shift = lattice.shift();
-  const int width = ((grid.width - 1) >> shift) + 1;
-  const int height = ((grid.height - 1) >> shift) + 1;
+  const auto [width, height] = lattice.lines(grid);
   const int stride = lattice.is_quincunx() ? 2 : 1;
   RingCounts rings(width);
   std::size_t done = 0;
   for (int y = 0; y < height; ++y) {
     const RingCounts::Packed* counts = rings.row(y);
     for (int x = y % stride; x < width; x += stride) {
+      const Point site{lattice.pixel_of(x, grid.width), lattice.pixel_of(y, grid.height)};
       const bool stored = !Coder::kDecodes && done < layer.points.size() &&
-                          layer.points[done].x == x << shift && layer.points[done].y == y << shift;
+                          !in_raster_order(site, layer.points[done]);
       if (!model.code(coder, stored, 0, mask_contexts::of(counts[x]))) continue;
-      if constexpr (Coder::kDecodes) layer.points.push_back({x << shift, y << shift});
+      if constexpr (Coder::kDecodes) layer.points.push_back(site);
       rings.add_point(x, y);
       ++done;
     }

@@ -7,11 +7,11 @@ constexpr int kMaxColumnsAway = 48;
 }  // namespace
 
 CausalNeighbours::CausalNeighbours(Size grid, Lattice lattice)
-    : shift_(lattice.shift()), columns_(((grid.width - 1) >> shift_) + 1, {kNone, kNone}) {}
+    : lattice_(lattice), columns_(lattice.lines(grid).width, {kNone, kNone}) {}
 
 Neighbours CausalNeighbours::next(std::span<const Point> points, int index) {
   const Point& point = points[index];
-  const int own = point.x >> shift_;
+  const int own = lattice_.line_at(point.x);
   Neighbours found;
   const auto search = [&](int column) {
     if (column < 0 || column >= std::ssize(columns_)) return;
@@ -21,7 +21,7 @@ Neighbours CausalNeighbours::next(std::span<const Point> points, int index) {
   };
   search(own);
   for (int away = 1; away <= kMaxColumnsAway; ++away) {
-    const std::int64_t dx = away << shift_;
+    const std::int64_t dx = away << lattice_.shift();
     if (dx * dx >= found.bound()) break;
     search(own - away);
     search(own + away);

@@ -56,7 +56,7 @@ class CausalNeighbours {
   [[nodiscard]] Neighbours next(std::span<const Point> points, int index);
 
  private:
-  int shift_;
+  Lattice lattice_;
   std::vector<std::array<int, 2>> columns_;
 };
 

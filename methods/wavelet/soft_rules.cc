@@ -14,7 +14,7 @@ namespace stipple::HWY_NAMESPACE {
 namespace {
 
 struct SoftThreshold {
-  SoftThreshold(float threshold, const Cells& cells)
+  SoftThreshold(float threshold, const LevelCells& cells)
       : limit(splat(threshold / std::sqrt(static_cast<float>(2 * cells.spacing())))) {}
 
   HWY_INLINE Floats operator()(Floats detail) const {
@@ -41,7 +41,7 @@ HWY_INLINE Triple framelet_transposed(Floats low, Floats slope, Floats bend) {
   return {even + odd, splat(0.5F) * (low + bend), even - odd};
 }
 
-void shrink_framelet(const Cells& cells, const Strip& strip, float threshold) {
+void shrink_framelet(const LevelCells& cells, const Strip& strip, float threshold) {
   const SoftThreshold soft(threshold, cells);
   const std::ptrdiff_t right = cells.spacing();
   const std::ptrdiff_t down = right * cells.samples->stride();
@@ -73,7 +73,7 @@ void shrink_framelet(const Cells& cells, const Strip& strip, float threshold) {
 }
 
 // Without directions the frame is that of the axes.
-void shrink_haar(const Cells& cells, const Strip& strip, HaarThresholds thresholds,
+void shrink_haar(const LevelCells& cells, const Strip& strip, HaarThresholds thresholds,
                  const Directions* directions) {
   const SoftThreshold first(thresholds.first, cells);
   const SoftThreshold diagonal(thresholds.diagonal, cells);
@@ -88,7 +88,7 @@ void shrink_haar(const Cells& cells, const Strip& strip, HaarThresholds threshol
   });
 }
 
-void find_directions(const Cells& cells, const Strip& strip, Directions& directions) {
+void find_directions(const LevelCells& cells, const Strip& strip, Directions& directions) {
   for_haar_cells(cells, strip, [&](std::ptrdiff_t at, const HaarCoefficients& c) HWY_ATTR {
     store_direction(c, directions, at);
   });
@@ -106,11 +106,11 @@ HWY_EXPORT(shrink_haar);
 HWY_EXPORT(find_directions);
 }  // namespace
 
-void SoftFramelet::shrink(const Cells& cells, const Strip& strip) {
+void SoftFramelet::shrink(const LevelCells& cells, const Strip& strip) {
   HWY_DYNAMIC_DISPATCH(shrink_framelet)(cells, strip, threshold_);
 }
 
-void SoftHaar::shrink(const Cells& cells, const Strip& strip) {
+void SoftHaar::shrink(const LevelCells& cells, const Strip& strip) {
   HWY_DYNAMIC_DISPATCH(shrink_haar)(cells, strip, thresholds_, nullptr);
 }
 
@@ -119,11 +119,11 @@ OrientedSoftHaar::OrientedSoftHaar(Size size, int levels, HaarThresholds thresho
   for (int level = 0; level < levels; ++level) directions_.emplace_back(size);
 }
 
-void OrientedSoftHaar::shrink(const Cells& cells, const Strip& strip) {
+void OrientedSoftHaar::shrink(const LevelCells& cells, const Strip& strip) {
   HWY_DYNAMIC_DISPATCH(shrink_haar)(cells, strip, thresholds_, &directions_[cells.level]);
 }
 
-void OrientedSoftHaar::orient(const Cells& cells, const Strip& strip) {
+void OrientedSoftHaar::orient(const LevelCells& cells, const Strip& strip) {
   HWY_DYNAMIC_DISPATCH(find_directions)(cells, strip, directions_[cells.level]);
 }
 

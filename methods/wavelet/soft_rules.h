@@ -15,7 +15,7 @@ class SoftFramelet final : public ShrinkRule {
   explicit SoftFramelet(float threshold) : threshold_(threshold) {}
 
   [[nodiscard]] std::span<const float> low_pass() const override { return kFrameletLowPass; }
-  void shrink(const Cells& cells, const Strip& strip) override;
+  void shrink(const LevelCells& cells, const Strip& strip) override;
 
  private:
   float threshold_;
@@ -32,7 +32,7 @@ class SoftHaar final : public ShrinkRule {
   explicit SoftHaar(HaarThresholds thresholds) : thresholds_(thresholds) {}
 
   [[nodiscard]] std::span<const float> low_pass() const override { return kHaarLowPass; }
-  void shrink(const Cells& cells, const Strip& strip) override;
+  void shrink(const LevelCells& cells, const Strip& strip) override;
 
  private:
   HaarThresholds thresholds_;
@@ -44,8 +44,8 @@ class OrientedSoftHaar final : public ShrinkRule {
   OrientedSoftHaar(Size size, int levels, HaarThresholds thresholds);
 
   [[nodiscard]] std::span<const float> low_pass() const override { return kHaarLowPass; }
-  void shrink(const Cells& cells, const Strip& strip) override;
-  void orient(const Cells& cells, const Strip& strip) override;
+  void shrink(const LevelCells& cells, const Strip& strip) override;
+  void orient(const LevelCells& cells, const Strip& strip) override;
 
  private:
   HaarThresholds thresholds_;

@@ -23,10 +23,12 @@ Layer random_layer(Role role, Size image, Random& random) {
   const Size grid = layer.settings.grid(image);
   const float density = std::array{0.0F, 0.01F, 0.3F, 1.0F}[random.below(4)];
   const int limit = random.below(2) == 0 ? 2 : layer.settings.quantiser.max_level();
-  for (int y = 0; y < grid.height; ++y) {
-    for (int x = 0; x < grid.width; ++x) {
-      if (!layer.settings.lattice.contains(x, y) || random.unit() >= density) continue;
-      Point& point = layer.points.emplace_back(Point{x, y});
+  const Lattice lattice = layer.settings.lattice;
+  for (int row = 0; row < lattice.lines(grid).height; ++row) {
+    for (int column = 0; column < lattice.lines(grid).width; ++column) {
+      if (!lattice.has_site(column, row) || random.unit() >= density) continue;
+      Point& point = layer.points.emplace_back(
+          Point{lattice.pixel_of(column, grid.width), lattice.pixel_of(row, grid.height)});
       for (int plane = 0; plane < plane_count(role); ++plane) {
         point.level[plane] = std::clamp(random.between(-2 * limit, 2 * limit), -limit, limit);
       }
@@ -136,16 +138,12 @@ TEST(Container, NamesAForeignFile) {
   EXPECT_EQ(refusal({0x89, 'P', 'N', 'G'}), ErrorCode::foreign_file);
 }
 
-TEST(Lattice, EachIsHalfOfTheOneBefore) {
-  for (int index = 1; index < Lattice::kCount; ++index) {
-    int sites = 0;
-    for (int pixel = 0; pixel < 32 * 32; ++pixel) {
-      if (!Lattice{index}.contains(pixel % 32, pixel / 32)) continue;
-      ++sites;
-      EXPECT_TRUE(Lattice{index - 1}.contains(pixel % 32, pixel / 32));
-    }
-    EXPECT_EQ(sites * Lattice{index}.pixels_per_site(), 32 * 32);
-  }
+TEST(Lattice, ReachesTheLastPixel) {
+  const Lattice every_fourth{4};
+  EXPECT_EQ(every_fourth.lines({9, 11}), (Size{3, 4}));
+  EXPECT_EQ(every_fourth.pixel_of(2, 11), 8);
+  EXPECT_EQ(every_fourth.pixel_of(3, 11), 10);
+  EXPECT_EQ(every_fourth.line_at(10), 3);
 }
 
 }  // namespace
