@@ -35,7 +35,7 @@ class Multigrid final : public Preconditioner {
 
  private:
   struct Level {
-    Level(const Operator& op, Links links, int steps);
+    Level(const Operator& level_op, Links level_links, int smoothing);
 
     [[nodiscard]] Forcing forcing(const Plane* right_side) const {
       return {sink ? &*sink : nullptr, right_side};

@@ -102,7 +102,8 @@ float Spline::weight(int fine, int coarse, int length) const {
   const int tap = fine - 2 * coarse;
   if (fine < 0 || fine >= length || coarse < 0 || coarse > last) return 0;
   if (tap < kFirstTap || tap > kLastTap) return 0;
-  return fine == 0 || fine == 2 * last + 1 ? (coarse == fine / 2 ? 1 : 0) : taps[tap - kFirstTap];
+  if (fine == 0 || fine == 2 * last + 1) return coarse == fine / 2 ? 1 : 0;
+  return taps[tap - kFirstTap];
 }
 
 void add_refined(const Spline& spline, const Plane& coarse, const Plane& unknown, Plane& fine,

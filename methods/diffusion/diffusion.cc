@@ -21,6 +21,10 @@ constexpr float kTolerance = 4e-5F;
 // The coarse problems of a cascade only supply a start, so they take few steps.
 constexpr Stop kCoarseStop{0, 3};
 
+class MaskedDiffusion;
+std::unique_ptr<MaskedDiffusion> make(const DiffusionSettings& settings, Size size, int channels,
+                                      ThreadPool& pool);
+
 /// What the operators have in common: the mask, and the way to a first guess.
 class MaskedDiffusion : public Diffusion {
  public:
@@ -72,11 +76,6 @@ class MaskedDiffusion : public Diffusion {
       add_refined(kQuadraticSpline, problem.u[channel], unknown_, u[channel], pool_);
     }
   }
-
-  static std::unique_ptr<MaskedDiffusion> make(const DiffusionSettings& settings, Size size,
-                                               int channels, ThreadPool& pool);
-  friend std::unique_ptr<Diffusion> stipple::make_diffusion(const DiffusionSettings&, Size, int,
-                                                            ThreadPool&);
 
   DiffusionSettings settings_;
   ThreadPool& pool_;
@@ -229,8 +228,8 @@ class EedDiffusion final : public MaskedDiffusion {
   Planes point_;
 };
 
-std::unique_ptr<MaskedDiffusion> MaskedDiffusion::make(const DiffusionSettings& settings, Size size,
-                                                       int channels, ThreadPool& pool) {
+std::unique_ptr<MaskedDiffusion> make(const DiffusionSettings& settings, Size size, int channels,
+                                      ThreadPool& pool) {
   using enum Multigrid::Order;
   // The depths up to which FED is faster are from bench/solvers.cc.
   switch (settings.mode) {
@@ -264,7 +263,7 @@ std::unique_ptr<Diffusion> make_diffusion(const DiffusionSettings& settings, Siz
   if (std::isnan(sigma) || sigma < 0 || sigma > kLargestSigma) {
     throw Error(ErrorCode::invalid_argument, "sigma must be from 0 to 100");
   }
-  return MaskedDiffusion::make(settings, size, channels, pool);
+  return make(settings, size, channels, pool);
 }
 
 }  // namespace stipple

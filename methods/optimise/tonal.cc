@@ -11,7 +11,8 @@ namespace {
 // Inner solves take a fixed number of steps, since adjoint fields and directions have no natural
 // scale. More do not change the minimum that is found.
 Stop inner_stop(Mode mode) {
-  return {0, mode == Mode::homogeneous ? 4 : (mode == Mode::biharmonic ? 8 : 16)};
+  if (mode == Mode::eed) return {0, 16};
+  return {0, mode == Mode::homogeneous ? 4 : 8};
 }
 
 /// The paper's accelerated descent: FED cycles of 15 steps, with a basic step of 4 / (3 L).
