@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "codec/fed.h"
+#include "codec/multigrid/rows.h"
 #include "codec/multigrid/wide_stencil.h"
 #include "codec/plane_math.h"
 
@@ -82,7 +83,7 @@ void Multigrid::cycle(std::size_t index, const Plane* source, Plane& u) {
     Level& coarse = levels_[index + 1];
     level.op->residual(u, level.forcing(source), level.scratch, pool_);
     restrict_to(spline_, level.scratch, level.gain, coarse.source, pool_);
-    coarse.u.fill(0);
+    clear(coarse.u, pool_);
     cycle(index + 1, &coarse.source, coarse.u);
     add_refined(spline_, coarse.u, level.gain, u, pool_);
   }
@@ -96,7 +97,7 @@ void Multigrid::start(const Plane* source, Plane& u) {
     const Level& fine = levels_[index - 1];
     restrict_to(spline_, index == 1 ? fine.scratch : fine.source, fine.gain, levels_[index].source,
                 pool_);
-    levels_[index].u.fill(0);
+    clear(levels_[index].u, pool_);
   }
   for (std::size_t index = levels_.size() - 1; index > 0; --index) {
     Level& level = levels_[index];
@@ -108,7 +109,7 @@ void Multigrid::start(const Plane* source, Plane& u) {
 }
 
 void Multigrid::precondition(const Plane& residual, Plane& correction) {
-  correction.fill(0);
+  clear(correction, pool_);
   cycle(0, &residual, correction);
 }
 

@@ -1,6 +1,7 @@
 #include "codec/multigrid/rows.h"
 
 #include <algorithm>
+#include <cstring>
 #include <vector>
 
 #undef HWY_TARGET_INCLUDE
@@ -69,6 +70,19 @@ void deal(const float* row, int pairs, float* even, float* odd) {
   clear_tail(odd, pairs);
 }
 
+void mask_out_band(const Plane* values, const Plane& mask, Plane& out, int top, int bottom) {
+  const int width = out.width();
+  for (int y = top; y < bottom; ++y) {
+    const float* from = values != nullptr ? values->row(y) : nullptr;
+    const float* hidden = mask.row(y);
+    float* to = out.row(y);
+    for (int x = 0; x < width; x += lanes()) {
+      store((from != nullptr ? load(from + x) : splat(1)) * (splat(1) - load(hidden + x)), to + x);
+    }
+    clear_tail(to, width);
+  }
+}
+
 float largest_in_band(const Plane& plane, int top, int bottom) {
   Floats largest = splat(0);
   for (int y = top; y < bottom; ++y) {
@@ -90,6 +104,7 @@ namespace {
 HWY_EXPORT(sum_scaled);
 HWY_EXPORT(sum_products);
 HWY_EXPORT(deal);
+HWY_EXPORT(mask_out_band);
 HWY_EXPORT(largest_in_band);
 }  // namespace
 
@@ -103,6 +118,18 @@ void sum_rows(std::span<const RowPair> terms, int width, float* out) {
 
 void split_row(const float* row, int pairs, float* even, float* odd) {
   HWY_DYNAMIC_DISPATCH(deal)(row, pairs, even, odd);
+}
+
+void clear(Plane& plane, ThreadPool& pool) {
+  pool.for_bands(plane.size(), [&](int top, int bottom) {
+    std::memset(plane.row(top), 0, (bottom - top) * plane.stride() * sizeof(float));
+  });
+}
+
+void mask_out(const Plane* values, const Plane& mask, Plane& out, ThreadPool& pool) {
+  pool.for_bands(out.size(), [&](int top, int bottom) {
+    HWY_DYNAMIC_DISPATCH(mask_out_band)(values, mask, out, top, bottom);
+  });
 }
 
 float largest_magnitude(const Plane& x, ThreadPool& pool) {

@@ -28,6 +28,12 @@ void sum_rows(std::span<const RowPair> terms, int width, float* out);
 /// Deals the first 2 * pairs samples of a row into two rows.
 void split_row(const float* row, int pairs, float* even, float* odd);
 
+/// Like Plane::fill(0), at the speed of memset.
+void clear(Plane& plane, ThreadPool& pool);
+
+/// out = values * (1 - mask), with ones if `values` is null. `out` may be `values`.
+void mask_out(const Plane* values, const Plane& mask, Plane& out, ThreadPool& pool);
+
 /// The largest |x|.
 [[nodiscard]] float largest_magnitude(const Plane& x, ThreadPool& pool);
 

@@ -1,6 +1,7 @@
 #include "codec/multigrid/spline.h"
 
 #include <algorithm>
+#include <vector>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "codec/multigrid/spline.cc"
@@ -49,26 +50,36 @@ void refine_band(const Spline& spline, const Plane& coarse, const Plane& unknown
   }
 }
 
+template <int kRows>
+HWY_INLINE void weigh_unknown(std::array<float, 4> taps, const float* rows, const float* unknown,
+                              std::ptrdiff_t stride, int width, float* HWY_RESTRICT out) {
+  for (int x = 0; x < width; x += lanes()) {
+    Floats sum = splat(taps[0]) * where(unknown + x, load(rows + x));
+#pragma GCC unroll 3
+    for (int k = 1; k < kRows; ++k) {
+      sum = sum + splat(taps[k]) * where(unknown + k * stride + x, load(rows + k * stride + x));
+    }
+    store(sum, out + x);
+  }
+}
+
 void restrict_band(const Spline& spline, const Plane& fine, const Plane& unknown, Plane& coarse,
                    int top, int bottom) {
   const auto [before, even, odd, after] = spline.taps;
   const int width = coarse.width();
   const int fine_width = fine.width();
   const std::ptrdiff_t stride = fine.stride();
-  Plane scratch({2 * (width + kMaxLanes), 1});
-  float* columns = scratch.row(0);
+  std::vector<float> scratch(2 * static_cast<std::size_t>(width + 2 * kMaxLanes));
+  float* columns = scratch.data() + kMaxLanes;
   for (int y = top; y < bottom; ++y) {
     const auto tap = [&](int row) { return spline.weight(2 * y + row, y, fine.height()); };
     const std::array taps{tap(-1), tap(0), tap(1), tap(2)};
     const float* rows = fine.row(2 * y - 1);
     const float* open = unknown.row(2 * y - 1);
-    for (int x = 0; x < fine_width; x += lanes()) {
-      Floats sum = splat(0);
-#pragma GCC unroll 4
-      for (int k = 0; k < 4; ++k) {
-        sum = sum + splat(taps[k]) * where(open + k * stride + x, load(rows + k * stride + x));
-      }
-      store(sum, columns + x);
+    if (after == 0) {
+      weigh_unknown<3>(taps, rows, open, stride, fine_width, columns);
+    } else {
+      weigh_unknown<4>(taps, rows, open, stride, fine_width, columns);
     }
     float* out = coarse.row(y);
     for (std::ptrdiff_t x = 0; x < width; x += lanes()) {

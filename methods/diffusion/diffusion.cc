@@ -29,8 +29,7 @@ std::unique_ptr<MaskedDiffusion> make(const DiffusionSettings& settings, Size si
 class MaskedDiffusion : public Diffusion {
  public:
   void set_mask(const Plane& known) override {
-    unknown_.fill(1);
-    combine(1, unknown_, -1, known, unknown_, pool_);
+    mask_out(nullptr, known, unknown_, pool_);
     inverse().choose(known);
   }
 
@@ -45,15 +44,12 @@ class MaskedDiffusion : public Diffusion {
 
   /// Replaces the unknown pixels by a first guess. Returns the step at which a solve may end.
   float start(Planes& u) {
-    Plane known(unknown_.size());
-    known.fill(1);
-    combine(1, known, -1, unknown_, known, pool_);
-    multiply(u, known, u, pool_);
+    for (Plane& channel : u) mask_out(&channel, unknown_, channel, pool_);
     const float tolerance = kTolerance * largest_magnitude(u, pool_);
     if (inverse().multigrid() != nullptr) {
       full_multigrid(u);
     } else if (inverse().has_gaps()) {
-      cascade(known, u);
+      cascade(u);
     }
     return tolerance;
   }
@@ -63,7 +59,9 @@ class MaskedDiffusion : public Diffusion {
   }
 
  private:
-  void cascade(const Plane& known, Planes& u) {
+  void cascade(Planes& u) {
+    Plane known(unknown_.size());
+    mask_out(nullptr, unknown_, known, pool_);
     CoarseProblem problem = coarsen_problem(known, u, pool_);
     DiffusionSettings settings = settings_;
     settings.solver = Solver::fed;
@@ -235,12 +233,12 @@ std::unique_ptr<MaskedDiffusion> make(const DiffusionSettings& settings, Size si
   switch (settings.mode) {
     case Mode::homogeneous:
       return std::make_unique<LinearDiffusion>(settings, size, std::make_unique<Laplace>(size),
-                                               laplace_links, SolverTraits{second, 3}, pool);
+                                               laplace_links, SolverTraits{second, 2}, pool);
     case Mode::biharmonic:
       return std::make_unique<LinearDiffusion>(settings, size, std::make_unique<Biharmonic>(size),
-                                               biharmonic_links, SolverTraits{fourth, 3}, pool);
+                                               biharmonic_links, SolverTraits{fourth, 2}, pool);
     default:
-      return std::make_unique<EedDiffusion>(settings, size, channels, SolverTraits{second, 5},
+      return std::make_unique<EedDiffusion>(settings, size, channels, SolverTraits{second, 4},
                                             pool);
   }
 }

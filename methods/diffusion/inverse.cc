@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "codec/fed.h"
+#include "codec/multigrid/rows.h"
 #include "codec/plane_math.h"
 #include "methods/diffusion/cascade.h"
 
@@ -24,7 +25,7 @@ Inverse::Inverse(const Operator& op, Links links, SolverTraits traits, Solver so
     : op_(op), links_(std::move(links)), traits_(traits), solver_(solver), pool_(pool) {}
 
 void Inverse::choose(const Plane& known) {
-  depth_ = gap_depth(known, pool_);
+  if (solver_ != Solver::multigrid) depth_ = gap_depth(known, pool_);
   if (solver_ == Solver::fed || (solver_ == Solver::automatic && depth_ <= traits_.fed_depth)) {
     fed_steps_ = cycle_length(traits_.order, depth_);
     if (gain_.size() != known.size()) {
@@ -50,7 +51,7 @@ void Inverse::precondition(const Plane& residual, Plane& correction) {
   if (Multigrid* grids = multigrid()) {
     grids->precondition(residual, correction);
   } else {
-    correction.fill(0);
+    clear(correction, pool_);
     fed_cycle(op_, {nullptr, &residual}, gain_, fed_steps_, correction, scratch_, pool_);
   }
 }

@@ -13,10 +13,8 @@ namespace stipple {
 namespace {
 
 constexpr float kInfinity = std::numeric_limits<float>::infinity();
-// An edit's radius, in spacings. A smaller one fits more edits in a round, and misjudges more. The
-// nonlocal exchange has no short steps that would mend a misjudgement.
-constexpr float kGuidedReach = 0.8F;
-constexpr float kNonlocalReach = 1.15F;
+// An edit's radius, in spacings. A smaller one fits more edits in a round, and misjudges more.
+constexpr float kReach = 0.8F;
 
 // The guided exchange:
 constexpr float kFarShare = 0.15F;    // Of its moves. Short steps pay far more often.
@@ -47,12 +45,11 @@ EditProposer::EditProposer(Task& task, const ExchangePlan& plan)
 void EditProposer::measure_reach(const Sketch& sketch) {
   const PointIndex index(task_.size(), sketch.points);
   Plane spacing(reach_.size());
-  const float scale = plan_.kind == Exchange::guided ? kGuidedReach : kNonlocalReach;
   for (int y = 0; y < spacing.height(); ++y) {
     for (int x = 0; x < spacing.width(); ++x) {
       const Point centre{std::min(kBlock * x + kBlock / 2, task_.size().width - 1),
                          std::min(kBlock * y + kBlock / 2, task_.size().height - 1)};
-      spacing.at(x, y) = scale * std::sqrt(spacing2(index, centre, task_.size()));
+      spacing.at(x, y) = kReach * std::sqrt(spacing2(index, centre, task_.size()));
     }
   }
   // A point in a crowd also acts on the open area beside it.

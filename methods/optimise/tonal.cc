@@ -83,8 +83,7 @@ void Adjoint::of_error(const Sketch& sketch, Stop stop) {
 }
 
 void Adjoint::of(const Planes& source, const Plane& known, Stop stop) {
-  multiply(field_, known, result_, task_.pool);
-  combine(1, field_, -1, result_, field_, task_.pool);
+  for (Plane& channel : field_) mask_out(&channel, known, channel, task_.pool);
   task_.diffusion->solve_adjoint(source, field_, stop);
   task_.diffusion->derive_transposed(field_, result_);
   combine(1, result_, 1, source, result_, task_.pool);

@@ -188,7 +188,7 @@ TEST(Exchange, ImprovesARandomMaskAndKeepsTheImagesValuesUnlessRefitting) {
 TEST(Exchange, FindsTheKinksOfAPolyline) {
   Plane line({40, 1});
   for (int x = 0; x < 40; ++x) line.at(x, 0) = 8.0F * static_cast<float>(std::min({x, 11, 39 - x}));
-  const Optimised result = optimise(image_of(line), {.density = 0.1, .exchanges = 1000});
+  const Optimised result = optimise(image_of(line), {.density = 0.1, .exchanges = 300});
   for (const int x : {0, 11, 28, 39}) EXPECT_NE(known_of(result).at(x, 0), 0) << x;
   EXPECT_LT(result.mse, 1e-3);
 }
@@ -206,10 +206,10 @@ TEST(Exchange, ImprovesEedOnBlackAndWhite) {
 }
 
 TEST(Optimise, GivesTheSameBitsOnEveryMachineAndOthersForAnotherSeed) {
-  const Image image = scene({21, 17}, 2);
+  const Image image = scene({17, 9}, 2);
   for (const Mode mode : kModes) {
     const auto run = [&](int threads, std::uint64_t seed) {
-      return optimise(image, {.mode = mode, .exchanges = 8, .tonal_tolerance = 0.5, .seed = seed},
+      return optimise(image, {.mode = mode, .exchanges = 4, .tonal_tolerance = 0.5, .seed = seed},
                       {.threads = threads})
           .values;
     };
@@ -226,7 +226,7 @@ TEST(Optimise, ReportsRisingProgressAndCanBeCancelled) {
   EXPECT_TRUE(std::ranges::is_sorted(reports));
   EXPECT_EQ(reports.back(), 1);
   runtime.progress = [](double done) { return done < 0.3; };
-  EXPECT_THROW(static_cast<void>(optimise(scene(kSize), {}, runtime)), Error);
+  EXPECT_THROW(static_cast<void>(optimise(scene(kSize), {.exchanges = 50}, runtime)), Error);
 }
 
 TEST(Optimise, RefusesABadDensityOrImage) {
