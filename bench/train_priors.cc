@@ -92,10 +92,11 @@ std::size_t improve(Priors& priors, const std::vector<Code>& codes) {
       if (layer.points.empty()) continue;
       const LayerSettings& settings = layer.settings;
       LogisticModel model = priors.mask_model(settings);
-      code_mask(coder, model, settings.grid(code.header.size), layer);
+      const Size grid = settings.grid(code.header.size);
+      code_mask(coder, model, grid, 0, grid.height, layer);
       masks[Priors::mask_table(settings)].add(priors.mask_model(settings), model);
       model = priors.level_model(settings);
-      code_levels(coder, model, settings.grid(code.header.size), layer);
+      code_levels(coder, model, grid, layer);
       levels[Priors::level_table(settings)].add(priors.level_model(settings), model);
     }
   }

@@ -20,8 +20,8 @@ void check_options(const EncodeOptions& options) {
   if (options.mode) check_codec_mode(*options.mode);
 }
 
-void check_size_is_possible(const Source& source, const Goal& goal) {
-  const std::size_t smallest = write_code(empty_code(source)).size();
+void check_size_is_possible(const Source& source, const Goal& goal, ThreadPool& pool) {
+  const std::size_t smallest = write_code(empty_code(source), pool).size();
   if (goal.max_bytes() && *goal.max_bytes() < smallest) {
     throw Error(ErrorCode::impossible_target,
                 "no file fits in " + std::to_string(*goal.max_bytes()) +
@@ -58,10 +58,10 @@ Encoded encode(const Image& image, const EncodeOptions& options, const Runtime& 
   const Goal goal(options.target, image);
   ThreadPool pool(runtime.threads);
   const Source source = analyse(image, options.mode.value_or(Mode::eed), pool);
-  check_size_is_possible(source, goal);
+  check_size_is_possible(source, goal, pool);
 
   Search search(source, goal, options, runtime, pool);
-  Encoded encoded{write_code(find_code(source, goal, search, pool))};
+  Encoded encoded{write_code(find_code(source, goal, search, pool), pool)};
   encoded.psnr = psnr(image, decode(encoded.file, {runtime.threads, runtime.max_pixels}));
   report_progress(runtime, 1);
   return encoded;

@@ -50,7 +50,7 @@ Goal::Goal(const Target& target, const Image& image) : image_(image) {
 
 Goal::Verdict Goal::judge(const Code& code, ThreadPool& pool) const {
   if (max_bytes_) {
-    const std::uint64_t bytes = write_code(code).size();
+    const std::uint64_t bytes = write_code(code, pool).size();
     const bool allowed = bytes <= *max_bytes_;
     // The promise is 2 % or 8 bytes; the last per cent is worth having.
     return {surplus(static_cast<double>(bytes), 0), allowed,

@@ -15,21 +15,52 @@ constexpr std::uint8_t kSignature = 0xB7;
 constexpr std::uint8_t kSignatureAndVersion = 0x50;
 constexpr unsigned kVersionMask = 7;
 constexpr std::size_t kSignatureBytes = 2;
-constexpr unsigned kMoreLength = 0x80;
-constexpr unsigned kMaxLengthBits = 35;
+constexpr unsigned kMoreDigits = 0x80;
+constexpr unsigned kMaxNumberBits = 35;
 
 // Two bytes are 1 % of a preview. Up to this length, half of a CRC-32 still sees every flipped bit.
-constexpr std::size_t kShortPayload = 1024;
+constexpr std::size_t kShortFile = 1024;
 
-std::size_t check_bytes(std::uint64_t payload_bytes) {
-  return payload_bytes <= kShortPayload ? 2 : 4;
+std::vector<std::uint8_t> check_value(std::span<const std::uint8_t> covered) {
+  const uLong crc = crc32_z(0, covered.data(), covered.size());
+  std::vector<std::uint8_t> bytes(covered.size() <= kShortFile ? 2 : 4);
+  for (std::size_t i = 0; i < bytes.size(); ++i)
+    bytes[i] = static_cast<std::uint8_t>(crc >> (8 * i));
+  return bytes;
 }
 
-std::vector<std::uint8_t> check_value(std::span<const std::uint8_t> covered, std::size_t count) {
-  const uLong crc = crc32_z(0, covered.data(), covered.size());
-  std::vector<std::uint8_t> bytes(count);
-  for (std::size_t i = 0; i < count; ++i) bytes[i] = static_cast<std::uint8_t>(crc >> (8 * i));
-  return bytes;
+void require_bytes(std::span<const std::uint8_t> file, std::uint64_t needed) {
+  if (file.size() >= needed) return;
+  throw Error(ErrorCode::damaged_file,
+              "the file is truncated: it has " + std::to_string(file.size()) +
+                  " bytes and should have at least " + std::to_string(needed));
+}
+
+void append_number(std::uint64_t number, std::vector<std::uint8_t>& file) {
+  for (; number >= kMoreDigits; number >>= 7U)
+    file.push_back(static_cast<std::uint8_t>(number | kMoreDigits));
+  file.push_back(static_cast<std::uint8_t>(number));
+}
+
+std::uint64_t read_number(std::span<const std::uint8_t> file, std::size_t& position) {
+  std::uint64_t number = 0;
+  for (unsigned shift = 0; shift < kMaxNumberBits; shift += 7) {
+    require_bytes(file, position + 1);
+    const unsigned byte = file[position++];
+    number |= std::uint64_t{byte & ~kMoreDigits} << shift;
+    if (byte < kMoreDigits) return number;
+  }
+  throw Error(ErrorCode::damaged_file, "the file is damaged: a length is absurd");
+}
+
+void check_signature(std::span<const std::uint8_t> file) {
+  if (file.empty()) throw Error(ErrorCode::damaged_file, "the file is empty");
+  if (file[0] == kSignature) require_bytes(file, kSignatureBytes);
+  if (!starts_with_signature(file)) throw Error(ErrorCode::foreign_file, "not a stipple file");
+  if (const unsigned version = file[1] & kVersionMask; version != kFormatVersion) {
+    throw Error(ErrorCode::unsupported, "the file has format version " + std::to_string(version) +
+                                            " and needs a newer stipple, or it is damaged");
+  }
 }
 
 }  // namespace
@@ -39,50 +70,36 @@ bool starts_with_signature(std::span<const std::uint8_t> file) {
          (file[1] & ~kVersionMask) == kSignatureAndVersion;
 }
 
-std::vector<std::uint8_t> wrap(std::span<const std::uint8_t> payload) {
+std::vector<std::uint8_t> wrap(const std::vector<std::vector<std::uint8_t>>& sections) {
   std::vector<std::uint8_t> file{kSignature, kSignatureAndVersion | kFormatVersion};
-  std::size_t length = payload.size();
-  for (; length >= kMoreLength; length >>= 7U)
-    file.push_back(static_cast<std::uint8_t>(length | kMoreLength));
-  file.push_back(static_cast<std::uint8_t>(length));
-  file.insert(file.end(), payload.begin(), payload.end());
-  for (const std::uint8_t byte : check_value(file, check_bytes(payload.size())))
-    file.push_back(byte);
+  for (const std::vector<std::uint8_t>& section : sections) {
+    append_number(2 * std::uint64_t{section.size()} + (&section == &sections.back() ? 0 : 1), file);
+    file.insert(file.end(), section.begin(), section.end());
+  }
+  for (const std::uint8_t byte : check_value(file)) file.push_back(byte);
   return file;
 }
 
-std::span<const std::uint8_t> unwrap(std::span<const std::uint8_t> file) {
-  if (file.empty()) throw Error(ErrorCode::damaged_file, "the file is empty");
-  if (file.size() == 1 && file[0] == kSignature)
-    throw Error(ErrorCode::damaged_file, "the file is truncated");
-  if (!starts_with_signature(file)) throw Error(ErrorCode::foreign_file, "not a stipple file");
-  if (const unsigned version = file[1] & kVersionMask; version != kFormatVersion) {
-    throw Error(ErrorCode::unsupported, "the file has format version " + std::to_string(version) +
-                                            " and needs a newer stipple, or it is damaged");
+std::vector<std::span<const std::uint8_t>> unwrap(std::span<const std::uint8_t> file) {
+  check_signature(file);
+  std::vector<std::span<const std::uint8_t>> sections;
+  std::size_t position = kSignatureBytes;
+  for (bool more = true; more;) {
+    const std::uint64_t number = read_number(file, position);
+    more = number % 2 == 1;
+    require_bytes(file, position + number / 2);
+    sections.push_back(file.subspan(position, number / 2));
+    position += sections.back().size();
   }
-  std::size_t start = kSignatureBytes;
-  std::uint64_t length = 0;
-  for (unsigned shift = 0;; shift += 7) {
-    if (start == file.size()) throw Error(ErrorCode::damaged_file, "the file is truncated");
-    if (shift == kMaxLengthBits)
-      throw Error(ErrorCode::damaged_file, "the file is damaged: its length is absurd");
-    const unsigned byte = file[start++];
-    length |= std::uint64_t{byte & ~kMoreLength} << shift;
-    if (byte < kMoreLength) break;
-  }
-  const std::uint64_t expected = start + length + check_bytes(length);
-  if (file.size() != expected) {
-    throw Error(
-        ErrorCode::damaged_file,
-        std::string(file.size() < expected ? "the file is truncated" : "the file is damaged") +
-            ": it has " + std::to_string(file.size()) + " bytes and should have " +
-            std::to_string(expected));
-  }
-  if (!std::ranges::equal(file.subspan(start + length),
-                          check_value(file.first(start + length), check_bytes(length)))) {
+  const std::vector<std::uint8_t> expected = check_value(file.first(position));
+  require_bytes(file, position + expected.size());
+  if (!std::ranges::equal(file.subspan(position, expected.size()), expected)) {
     throw Error(ErrorCode::damaged_file, "the file is damaged: its checksum does not match");
   }
-  return file.subspan(start, length);
+  if (file.size() > position + expected.size()) {
+    throw Error(ErrorCode::damaged_file, "the file is damaged: other bytes follow its end");
+  }
+  return sections;
 }
 
 }  // namespace stipple

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-// The envelope of a file: signature and version, the payload's length, the payload, a check value.
+// The envelope of a file: signature and version, sections with their lengths, and a check value.
 
 namespace stipple {
 
@@ -13,9 +13,11 @@ inline constexpr int kFormatVersion = 0;
 
 [[nodiscard]] bool starts_with_signature(std::span<const std::uint8_t> file);
 
-[[nodiscard]] std::vector<std::uint8_t> wrap(std::span<const std::uint8_t> payload);
+/// There must be at least one section.
+[[nodiscard]] std::vector<std::uint8_t> wrap(
+    const std::vector<std::vector<std::uint8_t>>& sections);
 
-/// The payload of an intact file. Throws Error for a foreign, newer, truncated or damaged one.
-[[nodiscard]] std::span<const std::uint8_t> unwrap(std::span<const std::uint8_t> file);
+/// The sections of an intact file. Throws Error for a foreign, newer, truncated or damaged one.
+[[nodiscard]] std::vector<std::span<const std::uint8_t>> unwrap(std::span<const std::uint8_t> file);
 
 }  // namespace stipple

@@ -4,12 +4,13 @@
 #include <span>
 #include <vector>
 
+#include "codec/thread_pool.h"
 #include "format/code.h"
 #include "stipple/runtime.h"
 
 namespace stipple {
 
-[[nodiscard]] std::vector<std::uint8_t> write_code(const Code& code);
+[[nodiscard]] std::vector<std::uint8_t> write_code(const Code& code, ThreadPool& pool);
 
 /// Throws Error for anything but an intact file within the caller's limits.
 [[nodiscard]] Code read_code(std::span<const std::uint8_t> file, const Runtime& runtime);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -45,7 +46,7 @@ class LogisticModel {
     int evidence = 0;
   };
 
-  /// Starts from trained log-odds, in 256ths, as if it had seen `evidence` for each.
+  /// Starts from trained log-odds, in 256ths, as if each had seen `evidence`, of 1 or more.
   LogisticModel(std::span<const std::int16_t> prior, int evidence);
 
   [[nodiscard]] std::span<Weight> weights() { return weights_; }
@@ -53,16 +54,20 @@ class LogisticModel {
   /// Codes a bit whose log-odds are `offset` plus the weights of its contexts, and learns from it.
   template <class Coder, std::size_t N>
   bool code(Coder& coder, bool bit, Logit offset, const std::array<int, N>& contexts) {
+#pragma GCC unroll 4
     for (const int context : contexts) offset += weights_[context].logit;
     const Probability one = squash(offset);
     bit = coder.code(bit, one);
     const int error = (bit ? kCertain : 0) - one;
     const int variance = (one * ((kCertain - one) >> 2) >> 14) + 1;
+#pragma GCC unroll 4
     for (const int context : contexts) {
       Weight& weight = weights_[context];
       weight.evidence = std::min(weight.evidence + variance, kMaxEvidence);
-      // A Newton step, error / evidence, in a form that stays within 32 bits.
-      const int step = error * (kLogitOne >> 2) / (weight.evidence >> 2);
+      // A Newton step, error / evidence, to within 3/4 to 3/2: a division would stall the next bit.
+      const auto shift =
+          static_cast<int>(std::bit_width(static_cast<unsigned>(weight.evidence) >> 15U));
+      const int step = (3 * error + (1 << (shift - 1))) >> shift;
       weight.logit = std::clamp(weight.logit + step, -kMaxLogit, kMaxLogit);
     }
     return bit;

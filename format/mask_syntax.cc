@@ -1,5 +1,7 @@
 #include "format/mask_syntax.h"
 
+#include <cstring>
+
 namespace stipple {
 namespace {
 
@@ -30,7 +32,14 @@ RingCounts::RingCounts(int width) : stride_(width + kSpan), counts_(stride_ * (k
 void RingCounts::add_point(int x, int y) {
   for (int dy = 0; dy <= kRadius; ++dy) {
     Packed* counts = &counts_[offset(y + dy) + x - kRadius];
-    for (int i = 0; i < kSpan; ++i) counts[i] += kFootprint[dy][i];
+#pragma GCC unroll 6
+    for (int i = 0; i < kSpan; i += 4) {
+      // Through a copy, which tells the compiler that it may add four at once.
+      std::array<Packed, 4> sums{};
+      std::memcpy(sums.data(), counts + i, sizeof sums);
+      for (int k = 0; k < 4; ++k) sums[k] += kFootprint[dy][i + k];
+      std::memcpy(counts + i, sums.data(), sizeof sums);
+    }
   }
 }
 

@@ -55,15 +55,18 @@ inline std::array<int, 3> of(RingCounts::Packed counts) {
 
 }  // namespace mask_contexts
 
-/// Writes the positions of `layer.points`, or reads and appends them.
+/// Writes the positions of `layer.points`, or reads and appends them. They lie in the rows of the
+/// grid from `top`, a multiple of 16, up to `bottom`.
 template <class Coder, class MaybeConstLayer>
-void code_mask(Coder& coder, LogisticModel& model, Size grid, MaybeConstLayer& layer) {
+void code_mask(Coder& coder, LogisticModel& model, Size grid, int top, int bottom,
+               MaybeConstLayer& layer) {
   const Lattice lattice = layer.settings.lattice;
-  const auto [width, height] = lattice.lines(grid);
+  const int width = lattice.lines(grid).width;
+  const int end = bottom < grid.height ? lattice.line_at(bottom) : lattice.lines(grid).height;
   const int stride = lattice.is_quincunx() ? 2 : 1;
   RingCounts rings(width);
   std::size_t done = 0;
-  for (int y = 0; y < height; ++y) {
+  for (int y = lattice.line_at(top); y < end; ++y) {
     const RingCounts::Packed* counts = rings.row(y);
     for (int x = y % stride; x < width; x += stride) {
       const Point site{lattice.pixel_of(x, grid.width), lattice.pixel_of(y, grid.height)};

@@ -1,34 +1,60 @@
 #include "format/neighbours.h"
 
+#include <algorithm>
+
 namespace stipple {
 namespace {
-constexpr int kNone = -1;
+
 constexpr int kMaxColumnsAway = 48;
+constexpr int kMaxRowsAway = 1 << 15;  // Keeps a squared distance within 32 bits.
+
+// A candidate's squared distance above its index, so that one comparison orders them.
+using Key = std::uint64_t;
+constexpr Key kNoKey = Key{kMaxRowsAway} * kMaxRowsAway << 32U;
+
 }  // namespace
 
 CausalNeighbours::CausalNeighbours(Size grid, Lattice lattice)
-    : lattice_(lattice), columns_(lattice.lines(grid).width, {kNone, kNone}) {}
+    : lattice_(lattice),
+      width_(grid.width),
+      columns_(lattice.lines(grid).width, {Seen{0, -kMaxRowsAway}, Seen{0, -kMaxRowsAway}}) {}
 
 Neighbours CausalNeighbours::next(std::span<const Point> points, int index) {
   const Point& point = points[index];
   const int own = lattice_.line_at(point.x);
-  Neighbours found;
+  std::array<Key, Neighbours::kMax> best{};
+  best.fill(kNoKey);
+  // Sorts without branches, which would mostly be mispredicted.
   const auto search = [&](int column) {
-    if (column < 0 || column >= std::ssize(columns_)) return;
-    for (const int other : columns_[column]) {
-      if (other != kNone) found.offer(other, distance2(point, points[other]));
+    const std::int64_t dx = lattice_.pixel_of(column, width_) - point.x;
+    for (const Seen& seen : columns_[column]) {
+      const std::int64_t dy = std::min(point.y - seen.y, kMaxRowsAway);
+      Key key = static_cast<Key>(dx * dx + dy * dy) << 32U | static_cast<Key>(seen.index);
+      if (key >= best.back()) return;
+#pragma GCC unroll 6
+      for (Key& kept : best) {
+        const Key larger = std::max(kept, key);
+        kept ^= key ^ larger;
+        key = larger;
+      }
     }
   };
   search(own);
   for (int away = 1; away <= kMaxColumnsAway; ++away) {
-    const std::int64_t dx = away << lattice_.shift();
-    if (dx * dx >= found.bound()) break;
-    search(own - away);
-    search(own + away);
+    const auto dx = static_cast<Key>(away) << lattice_.shift();
+    if (dx * dx >= best.back() >> 32U) break;
+    if (own >= away) search(own - away);
+    if (own + away < std::ssize(columns_)) search(own + away);
+  }
+  columns_[own] = {Seen{index, point.y}, columns_[own][0]};
+
+  Neighbours found;
+  for (const Key key : best) {
+    if (key != kNoKey)
+      found.offer(static_cast<int>(key & UINT32_MAX), static_cast<std::int64_t>(key >> 32U));
   }
   if (found.entries().empty() && index > 0)
     found.offer(index - 1, distance2(point, points[index - 1]));
-  columns_[own] = {index, columns_[own][0]};
   return found;
 }
 

@@ -56,8 +56,14 @@ class CausalNeighbours {
   [[nodiscard]] Neighbours next(std::span<const Point> points, int index);
 
  private:
+  struct Seen {
+    int index = 0;
+    int y = 0;
+  };
+
   Lattice lattice_;
-  std::vector<std::array<int, 2>> columns_;
+  int width_;
+  std::vector<std::array<Seen, 2>> columns_;  // The latest first.
 };
 
 }  // namespace stipple

@@ -84,6 +84,24 @@ TEST(RingCounts, CountTheEarlierPointsByDistance) {
   }
 }
 
+TEST(CausalNeighbours, AreTheNearestEarlierPoints) {
+  // Two points in each column, so that none is forgotten.
+  Random random(4);
+  std::vector<Point> points;
+  for (int x = 0; x < 40; ++x)
+    points.insert(points.end(), {{x, random.below(9)}, {x, random.between(9, 30)}});
+  std::sort(points.begin(), points.end(), in_raster_order);
+  CausalNeighbours causal({40, 31}, {});
+  for (int index = 0; index < std::ssize(points); ++index) {
+    Neighbours expected;
+    for (int other = 0; other < index; ++other)
+      expected.offer(other, distance2(points[index], points[other]));
+    const Neighbours found = causal.next(points, index);
+    EXPECT_TRUE(std::ranges::equal(found.entries(), expected.entries(), {},
+                                   &Neighbours::Entry::distance2, &Neighbours::Entry::distance2));
+  }
+}
+
 TEST(LevelForecast, HasAPeakForEachSideOfAnEdge) {
   const std::vector<Point> points{{0, 0, {-6}}, {2, 0, {6}}};
   Neighbours neighbours;

@@ -63,38 +63,53 @@ std::optional<ErrorCode> refusal(const Bytes& file, const Runtime& runtime = {})
   return error_of([&] { return read_code(file, runtime); });
 }
 
+Bytes written(const Code& code) {
+  ThreadPool pool(2);
+  return write_code(code, pool);
+}
+
 Code empty_code(Size size) { return {{size}, {Layer{}}}; }
 
 TEST(File, RoundTripsAnyCode) {
   Random random(1);
   for (int run = 0; run < 300; ++run) {
     const Code code = random_code(random);
-    ASSERT_TRUE(read_code(write_code(code), {}) == code) << "run " << run;
+    ASSERT_TRUE(read_code(written(code), {}) == code) << "run " << run;
   }
+}
+
+TEST(File, CutsALargeLayerIntoStripsAndSkipsEmptyOnes) {
+  Code code = empty_code({4100, 404});  // Strips of 112 rows; the fourth is shorter.
+  code.layers[0].settings.lattice = {4};
+  code.layers[0].points = {{0, 0, {1}}, {8, 108, {2}}, {4099, 112, {-1}}, {4, 403, {0}}};
+  const Bytes file = written(code);
+  EXPECT_EQ(unwrap(file).size(), 1 + 3);
+  EXPECT_TRUE(read_code(file, {}) == code);
+  const std::span<const std::uint8_t> first = unwrap(file)[0];
+  EXPECT_EQ(refusal(wrap({Bytes(first.begin(), first.end())})), ErrorCode::damaged_file);
 }
 
 TEST(File, HoldsEverySideUpToTheLimit) {
   for (const int side : {1, 128, 129, 1024, 1025, 65535, kMaxSide}) {
-    EXPECT_EQ(read_code(write_code(empty_code({side, 2})), {}).header.size, (Size{side, 2}));
+    EXPECT_EQ(read_code(written(empty_code({side, 2})), {}).header.size, (Size{side, 2}));
   }
 }
 
 TEST(File, APreviewsEnvelopeAndHeaderTakeEightBytes) {
-  EXPECT_EQ(write_code(empty_code({128, 85})).size(), 8);
+  EXPECT_EQ(written(empty_code({128, 85})).size(), 8);
 }
 
 TEST(File, RefusesAHugeImageBeforeAllocating) {
-  EXPECT_EQ(refusal(write_code(empty_code({kMaxSide, kMaxSide}))), ErrorCode::limit_exceeded);
-  EXPECT_EQ(refusal(write_code(empty_code({10, 10})), {.max_pixels = 99}),
-            ErrorCode::limit_exceeded);
+  EXPECT_EQ(refusal(written(empty_code({kMaxSide, kMaxSide}))), ErrorCode::limit_exceeded);
+  EXPECT_EQ(refusal(written(empty_code({10, 10})), {.max_pixels = 99}), ErrorCode::limit_exceeded);
 }
 
 TEST(File, RefusesALaterKindOfLayerOrVersion) {
   RangeEncoder coder;
   code_header(coder, {{8, 8}});
   code_bits(coder, 0b110011, 6);
-  EXPECT_EQ(refusal(wrap(std::move(coder).finish())), ErrorCode::unsupported);
-  Bytes file = write_code(empty_code({8, 8}));
+  EXPECT_EQ(refusal(wrap({std::move(coder).finish()})), ErrorCode::unsupported);
+  Bytes file = written(empty_code({8, 8}));
   ++file[1];
   EXPECT_EQ(refusal(file), ErrorCode::unsupported);
 }
@@ -103,11 +118,11 @@ TEST(File, ReadsOrRefusesAnyPayloadBehindAValidChecksum) {
   Random random(2);
   int read = 0;
   for (int run = 0; run < 2000; ++run) {
-    const Bytes file = wrap(random_bytes(random.below(60), random));
+    const Bytes file = wrap({random_bytes(random.below(60), random)});
     if (refusal(file, {.max_pixels = 4000})) continue;
     ++read;
     const Code code = read_code(file, {});
-    ASSERT_TRUE(read_code(write_code(code), {}).header == code.header);
+    ASSERT_TRUE(read_code(written(code), {}).header == code.header);
   }
   EXPECT_GT(read, 20);
 }
@@ -115,10 +130,10 @@ TEST(File, ReadsOrRefusesAnyPayloadBehindAValidChecksum) {
 TEST(Container, RefusesEveryTruncationExtensionAndFlippedBit) {
   Random random(3);
   // Each side of the changes in the length's and the check value's size.
-  for (const std::size_t length : {0, 5, 127, 128, 1024, 1025}) {
-    const Bytes payload = random_bytes(length, random);
-    Bytes file = wrap(payload);
-    ASSERT_TRUE(std::ranges::equal(unwrap(file), payload));
+  for (const std::size_t length : {0, 5, 63, 64, 1016, 1017}) {
+    const std::vector<Bytes> sections{random_bytes(length, random), random_bytes(3, random)};
+    Bytes file = wrap(sections);
+    ASSERT_TRUE(std::ranges::equal(unwrap(file), sections, std::ranges::equal));
     for (std::size_t kept = 0; kept < file.size(); ++kept) {
       ASSERT_EQ(error_of([&] { return unwrap(std::span(file).first(kept)); }),
                 ErrorCode::damaged_file);
