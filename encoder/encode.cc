@@ -29,9 +29,9 @@ void check_size_is_possible(const Source& source, const Goal& goal, ThreadPool& 
   }
 }
 
-// For goals that only a nearly full mask can meet: thins out the best file there is.
+// A full mask can meet any goal that a file can, if need be thinned out.
 Code from_full_mask(const Source& source, const Goal& goal, Search& search, ThreadPool& pool) {
-  const Draft full = full_draft(source);
+  const Draft full = full_draft(source, goal, pool);
   const bool allowed = goal.judge(full.code, pool).allowed;
   if (goal.max_bytes()) return allowed ? full.code : search.land(full).value_or(empty_code(source));
   if (!allowed) {
@@ -39,15 +39,22 @@ Code from_full_mask(const Source& source, const Goal& goal, Search& search, Thre
                 "no file reaches that PSNR; the highest possible is " +
                     std::to_string(static_cast<int>(goal.psnr_of(full.code, pool))) + " dB");
   }
-  return search.land(full).value_or(full.code);
+  return full.code;  // The first holes in a mask cost more bits than their values did.
+}
+
+// With this many points, it may be cheaper to store them all than to say where they are.
+bool is_crowded(const Code& code) {
+  return 4 * code.layers[0].points.size() > code.header.size.area();
 }
 
 Code find_code(const Source& source, const Goal& goal, Search& search, ThreadPool& pool) {
   Draft draft = first_draft(source, goal, pool);
   search.sparsify(draft);
   search.exchange(draft);
-  std::optional<Code> code = search.land(std::move(draft));
-  return code ? std::move(*code) : from_full_mask(source, goal, search, pool);
+  const std::optional<Code> sparse = search.land(std::move(draft));
+  if (sparse && !is_crowded(*sparse)) return *sparse;
+  const Code dense = from_full_mask(source, goal, search, pool);
+  return sparse && goal.prefers(*sparse, dense, pool) ? *sparse : dense;
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "codec/samples.h"
 #include "decoder/reconstruct.h"
@@ -67,6 +68,18 @@ double Goal::surplus(double bytes, double mean_squared_error) const {
   if (max_bytes_)
     return portable::log2(bytes / static_cast<double>(std::max<std::uint64_t>(*max_bytes_, 1)));
   return min_psnr_ ? (decibels(kWhite, mean_squared_error) - *min_psnr_) / kDecibelsPerDoubling : 0;
+}
+
+bool Goal::prefers(const Code& first, const Code& second, ThreadPool& pool) const {
+  const auto rank = [&](const Code& code) {
+    const auto bits = static_cast<double>(8 * write_code(code, pool).size());
+    const double scale = kWhite / static_cast<double>(image_.max_value);
+    const double error = mean_squared_error(image_, reconstruct(code, pool)) * scale * scale *
+                         static_cast<double>(image_.pixel_count());
+    if (lambda_) return std::pair(error + *lambda_ * bits, bits);
+    return max_bytes_ ? std::pair(error, bits) : std::pair(bits, error);
+  };
+  return rank(first) <= rank(second);
 }
 
 bool Goal::is_exact(const Code& code, ThreadPool& pool) const {

@@ -32,6 +32,9 @@ class Goal {
   /// The surplus of a file of this size and error, on a scale of 0..255.
   [[nodiscard]] double surplus(double bytes, double mean_squared_error) const;
 
+  /// Of two codes that keep the bound, whether the first serves the caller better.
+  [[nodiscard]] bool prefers(const Code& first, const Code& second, ThreadPool& pool) const;
+
   [[nodiscard]] bool is_exact(const Code& code, ThreadPool& pool) const;
   [[nodiscard]] double psnr_of(const Code& code, ThreadPool& pool) const;
 

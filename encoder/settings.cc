@@ -12,7 +12,7 @@ namespace {
 // A coarser lattice saves a bit for each point. One too coarse loses far more than one too fine,
 // above all on thin lines, so the limits err on the fine side.
 Lattice lattice_for(Role role, double detail_density) {
-  constexpr std::array kLeastDensities{0.16, 0.04, 0.012, 0.004};
+  constexpr std::array kLeastDensities{0.16, 0.04, 0.012, 0.004, 0.0016, 0.0008, 0.0004};
   constexpr double kChromaSharpness = 0.7;  // Its guide places its edges.
   if (role == Role::chroma) detail_density *= kChromaSharpness;
   return {static_cast<int>(std::count_if(kLeastDensities.begin(), kLeastDensities.end(),

@@ -25,6 +25,23 @@ void sample(const Planes& planes, Layer& layer) {
   }
 }
 
+// With every pixel stored, the error step² / 12 falls by ln(4) of itself for each bit.
+double lambda_for(Quantiser quantiser) { return quantiser.step() * quantiser.step() / 8; }
+
+Code full_code(const Source& source, Quantiser quantiser) {
+  Code code = empty_code(source);
+  for (std::size_t i = 0; i < source.layers.size(); ++i) {
+    Layer& layer = code.layers[i];
+    layer.settings.quantiser.fineness =
+        std::min(quantiser.fineness, exact_quantiser(source.header, layer.settings.role).fineness);
+    for (int y = 0; y < source.header.size.height; ++y) {
+      for (int x = 0; x < source.header.size.width; ++x) layer.points.push_back({x, y});
+    }
+    sample(source.layers[i].full, layer);
+  }
+  return code;
+}
+
 double predict_lambda(const Source& source, const std::vector<DetailMap>& details,
                       const Goal& goal) {
   if (goal.fixed_lambda()) return *goal.fixed_lambda();
@@ -67,9 +84,7 @@ Layer first_layer(const Header& header, const LayerTarget& target, DetailMap det
 }  // namespace
 
 double exact_lambda(const Header& header) {
-  // A uniform quantiser's error, step² / 12, falls by ln(4) of itself for each bit.
-  const double step = exact_quantiser(header, Role::luma).step();
-  return step * step / 8;
+  return lambda_for(exact_quantiser(header, Role::luma));
 }
 
 double bounded_lambda(double lambda) { return std::clamp(lambda, 1e-9, 1e15); }
@@ -85,17 +100,21 @@ Draft first_draft(const Source& source, const Goal& goal, ThreadPool& pool) {
   return draft;
 }
 
-Draft full_draft(const Source& source) {
-  Draft draft{empty_code(source), exact_lambda(source.header)};
-  for (std::size_t i = 0; i < source.layers.size(); ++i) {
-    Layer& layer = draft.code.layers[i];
-    layer.settings.quantiser = exact_quantiser(source.header, layer.settings.role);
-    for (int y = 0; y < source.header.size.height; ++y) {
-      for (int x = 0; x < source.header.size.width; ++x) layer.points.push_back({x, y});
+Draft full_draft(const Source& source, const Goal& goal, ThreadPool& pool) {
+  int coarse = 0;
+  int fine = exact_quantiser(source.header, Role::luma).fineness;
+  while (coarse < fine) {
+    const Quantiser middle{(coarse + fine) / 2};
+    const bool is_enough = goal.fixed_lambda()
+                               ? lambda_for(middle) <= *goal.fixed_lambda()
+                               : goal.judge(full_code(source, middle), pool).surplus > 0;
+    if (is_enough) {
+      fine = middle.fineness;
+    } else {
+      coarse = middle.fineness + 1;
     }
-    sample(source.layers[i].full, layer);
   }
-  return draft;
+  return {full_code(source, {fine}), lambda_for({fine})};
 }
 
 Code empty_code(const Source& source) {

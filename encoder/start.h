@@ -22,8 +22,9 @@ struct Draft {
 /// Predicts the lambda that meets the goal, and stores a few times more points than it will keep.
 [[nodiscard]] Draft first_draft(const Source& source, const Goal& goal, ThreadPool& pool);
 
-/// Every pixel, finely enough to give back integer samples exactly: the best that a file can be.
-[[nodiscard]] Draft full_draft(const Source& source);
+/// Every pixel, as coarsely quantised as leaves it at or above the goal. If even exact samples
+/// leave it below, that is the best that a file can be.
+[[nodiscard]] Draft full_draft(const Source& source, const Goal& goal, ThreadPool& pool);
 
 /// No points at all: the smallest that a file can be.
 [[nodiscard]] Code empty_code(const Source& source);

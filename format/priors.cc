@@ -4,7 +4,7 @@ namespace stipple {
 namespace {
 
 // How firmly the priors are held, as the evidence that they are worth.
-constexpr int kDensityEvidence = 16;
+constexpr int kDensityEvidence = 2;
 constexpr int kMaskEvidence = 16;
 constexpr int kLevelEvidence = 48;
 

@@ -75,6 +75,16 @@ TEST(Encode, SpendsLittleBeyondAPsnrTarget) {
   EXPECT_NEAR(encode(scene({96, 80}, 3), {Psnr{33}, 1}).psnr, 33.15, 0.15);
 }
 
+TEST(Encode, SpendsATinyBudgetOnALargerImage) {
+  EXPECT_GE(encode(scene({200, 160}), {Bytes{22}, 1}).file.size(), 14);
+}
+
+// Uniform quantisation alone gives 46.4 dB at a step of 4, in 6 bits a sample.
+TEST(Encode, StoresEveryPixelCoarselyWhereThatIsBest) {
+  EXPECT_LT(encode(picture(Content::noise, {40, 40}, 1, 255), {Psnr{46}, 1}).file.size(),
+            40 * 40 * 7 / 8);
+}
+
 TEST(Encode, AFlatImageIsExactInAFewBytes) {
   const Encoded encoded = encode(picture(Content::flat, {90, 70}, 3, 255), {Bytes{2000}, 1});
   EXPECT_TRUE(std::isinf(encoded.psnr));

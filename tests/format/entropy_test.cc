@@ -62,7 +62,9 @@ RingCounts::Packed count_rings(const std::vector<Point>& points, const Point& si
   RingCounts::Packed counts = 0;
   for (const Point& point : points) {
     const std::int64_t d = distance2(point, site);
-    if (d <= 121) counts += 1U << (8 * (int{d > 2} + int{d > 8} + int{d > 25}));
+    const auto ring =
+        std::ranges::count_if(std::array{2, 8, 25}, [d](int limit) { return d > limit; });
+    if (d <= 121) counts += 1U << (8 * ring);
   }
   return counts;
 }
