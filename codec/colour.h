@@ -4,8 +4,8 @@
 #include "codec/thread_pool.h"
 
 // Luma is the mean of red, green and blue; the chroma planes are red against blue and green against
-// both. The axes are orthogonal and scaled alike, so that a squared error in any of the three
-// planes is three times that error summed over red, green and blue. Further planes are left alone.
+// both. The axes are orthogonal and scaled alike: the squared error summed over these three planes
+// is the mean of that in red, green and blue. Further planes are left alone.
 
 namespace stipple {
 

@@ -66,7 +66,8 @@ HWY_INLINE void sweep_rows(const Flux& flux, const Sweep& sweep, int top, int bo
       }
       store(result, out + x);
     }
-    clear_tail(out, width);
+    // Without an overshoot this would only touch the next row's frame, which another band may read.
+    if (width % kMaxLanes != 0) clear_tail(out, width);
   }
 }
 

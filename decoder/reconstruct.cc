@@ -1,5 +1,8 @@
 #include "decoder/reconstruct.h"
 
+#include <algorithm>
+#include <limits>
+
 #include "codec/colour.h"
 #include "codec/samples.h"
 #include "codec/transfer.h"
@@ -21,7 +24,10 @@ Image to_image(const Header& header, const Planes& planes, ThreadPool& pool) {
                                 : Image::integers(width, height, header.channels, header.max_value);
   write_samples(planes, image, pool);
   if (auto* samples = std::get_if<std::vector<float>>(&image.samples)) {
-    for (float& sample : *samples) sample = header.black + sample * (header.white - header.black);
+    constexpr float kLargest = std::numeric_limits<float>::max();  // An overshoot must stay finite.
+    for (float& sample : *samples)
+      sample =
+          std::clamp(header.black + sample * (header.white - header.black), -kLargest, kLargest);
   }
   return image;
 }

@@ -48,11 +48,13 @@ bool is_crowded(const Code& code) {
 }
 
 Code find_code(const Source& source, const Goal& goal, Search& search, ThreadPool& pool) {
+  if (goal.min_psnr() && goal.judge(empty_code(source), pool).allowed) return empty_code(source);
   Draft draft = first_draft(source, goal, pool);
   search.sparsify(draft);
   search.exchange(draft);
+  const bool is_nearly_exact = draft.lambda < exact_lambda(source.header);
   const std::optional<Code> sparse = search.land(std::move(draft));
-  if (sparse && !is_crowded(*sparse)) return *sparse;
+  if (sparse && !is_nearly_exact && !is_crowded(*sparse)) return *sparse;
   const Code dense = from_full_mask(source, goal, search, pool);
   return sparse && goal.prefers(*sparse, dense, pool) ? *sparse : dense;
 }

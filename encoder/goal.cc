@@ -53,15 +53,16 @@ Goal::Verdict Goal::judge(const Code& code, ThreadPool& pool) const {
   if (max_bytes_) {
     const std::uint64_t bytes = write_code(code, pool).size();
     const bool allowed = bytes <= *max_bytes_;
-    // The promise is 2 % or 8 bytes; the last per cent is worth having.
+    // The promise is 2 % or 8 bytes; the rest of that is worth having.
     return {surplus(static_cast<double>(bytes), 0), allowed,
             allowed && *max_bytes_ - bytes <= std::max<std::uint64_t>(*max_bytes_ / 500, 1)};
   }
   if (!min_psnr_) return {0, true, true};
-  const double spare = psnr_of(code, pool) - *min_psnr_;
+  const double error = mean_squared_error(image_, reconstruct(code, pool));
+  const double spare = decibels(image_.max_value, error) - *min_psnr_;
   constexpr double kRounding = 1e-5;  // Between this logarithm and the caller's.
-  return {spare / kDecibelsPerDoubling, spare >= kRounding,
-          spare >= kRounding && spare <= kDecibelsToSpare};
+  const bool allowed = error == 0 || spare >= kRounding;
+  return {spare / kDecibelsPerDoubling, allowed, allowed && spare <= kDecibelsToSpare};
 }
 
 double Goal::surplus(double bytes, double mean_squared_error) const {
@@ -73,7 +74,8 @@ double Goal::surplus(double bytes, double mean_squared_error) const {
 bool Goal::prefers(const Code& first, const Code& second, ThreadPool& pool) const {
   const auto rank = [&](const Code& code) {
     const auto bits = static_cast<double>(8 * write_code(code, pool).size());
-    const double scale = kWhite / static_cast<double>(image_.max_value);
+    const double scale =
+        kWhite / static_cast<double>(image_.max_value) / (code.header.white - code.header.black);
     const double error = mean_squared_error(image_, reconstruct(code, pool)) * scale * scale *
                          static_cast<double>(image_.pixel_count());
     if (lambda_) return std::pair(error + *lambda_ * bits, bits);

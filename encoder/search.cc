@@ -67,12 +67,13 @@ void Search::sparsify(Draft& draft) {
     const auto before = static_cast<double>(point_count(draft.code));
     run({.lambda = lambda, .refits = 2, .rounds = kSweepRounds, .round = kRemovals}, draft);
     const auto after = static_cast<double>(point_count(draft.code));
-    const double surplus = goal_.fixed_lambda() ? portable::log2(draft.lambda / lambda)
-                                                : goal_.judge(draft.code, pool_).surplus;
+    // Only the size means anything yet: the exchange will raise the PSNR by decibels.
+    const double surplus = goal_.max_bytes() ? goal_.judge(draft.code, pool_).surplus
+                                             : portable::log2(draft.lambda / lambda);
     if (surplus < kNearEnough || after == 0) break;
     if (after > (1 - kBrisk) * before) lambda *= portable::exp2(std::clamp(surplus, 0.2, 0.6));
   }
-  if (!goal_.fixed_lambda()) draft.lambda = lambda;
+  if (goal_.max_bytes()) draft.lambda = lambda;
 }
 
 void Search::exchange(Draft& draft) {

@@ -20,8 +20,8 @@ class Search {
   /// Pixel exchange and tonal optimisation under annealing, for as long as the effort allows.
   void exchange(Draft& draft);
 
-  /// Adds or removes the few points that put the draft just within the goal. Empty if its lattice
-  /// cannot hold enough.
+  /// Adds or removes the few points that put the draft just within the goal. Empty if no such
+  /// change gets there, as when its lattice cannot hold enough.
   [[nodiscard]] std::optional<Code> land(Draft draft);
 
  private:

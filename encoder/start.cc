@@ -101,8 +101,10 @@ Draft first_draft(const Source& source, const Goal& goal, ThreadPool& pool) {
 }
 
 Draft full_draft(const Source& source, const Goal& goal, ThreadPool& pool) {
-  int coarse = 0;
   int fine = exact_quantiser(source.header, Role::luma).fineness;
+  // Exact samples can be the cheapest of all, where rounding would spoil a regular pattern.
+  const bool exact_fits = goal.max_bytes() && goal.judge(full_code(source, {fine}), pool).allowed;
+  int coarse = exact_fits ? fine : 0;
   while (coarse < fine) {
     const Quantiser middle{(coarse + fine) / 2};
     const bool is_enough = goal.fixed_lambda()

@@ -66,7 +66,7 @@ struct Lattice {
 struct Quantiser {
   static constexpr int kPerOctave = 8;
   /// Fine enough to hold 16-bit colour exactly.
-  static constexpr int kFinest = 16 * kPerOctave;
+  static constexpr int kFinest = 17 * kPerOctave;
   int fineness = 0;
 
   /// 128 / 2^(fineness / kPerOctave).

@@ -46,7 +46,7 @@ class LogisticModel {
     int evidence = 0;
   };
 
-  /// Starts from trained log-odds, in 256ths, as if each had seen `evidence`, of 1 or more.
+  /// Starts from trained log-odds, in 256ths, as if each had seen `evidence`, of kCertain or more.
   LogisticModel(std::span<const std::int16_t> prior, int evidence);
 
   [[nodiscard]] std::span<Weight> weights() { return weights_; }

@@ -85,6 +85,22 @@ TEST(Encode, StoresEveryPixelCoarselyWhereThatIsBest) {
             40 * 40 * 7 / 8);
 }
 
+TEST(Encode, CanBeExactAtEveryDepthAndLayout) {
+  for (const int max_value : {1, 255, 1000, 65535}) {
+    for (int channels = 1; channels <= 4; ++channels) {
+      const Image image = picture(Content::noise, {16, 12}, channels, max_value);
+      EXPECT_TRUE(decode(encode(image, {Psnr{400}, 1}).file) == image)
+          << max_value << " x " << channels;
+    }
+  }
+}
+
+TEST(Encode, KeepsTheLargestFloatsFinite) {
+  Image image = Image::floats(3, 1, 1);
+  image.samples = std::vector<float>{0, 3.4e38F, 3.4e38F};
+  EXPECT_TRUE(std::isfinite(encode(image, {Quality{20}, 1}).psnr));
+}
+
 TEST(Encode, AFlatImageIsExactInAFewBytes) {
   const Encoded encoded = encode(picture(Content::flat, {90, 70}, 3, 255), {Bytes{2000}, 1});
   EXPECT_TRUE(std::isinf(encoded.psnr));
