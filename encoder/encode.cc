@@ -47,16 +47,29 @@ bool is_crowded(const Code& code) {
   return 4 * code.layers[0].points.size() > code.header.size.area();
 }
 
+std::optional<Code> better(std::optional<Code> first, std::optional<Code> second, const Goal& goal,
+                           ThreadPool& pool) {
+  return first && (!second || goal.prefers(*first, *second, pool)) ? std::move(first)
+                                                                   : std::move(second);
+}
+
 Code find_code(const Source& source, const Goal& goal, Search& search, ThreadPool& pool) {
   if (goal.min_psnr() && goal.judge(empty_code(source), pool).allowed) return empty_code(source);
-  Draft draft = first_draft(source, goal, pool);
-  search.sparsify(draft);
-  search.exchange(draft);
-  const bool is_nearly_exact = draft.lambda < exact_lambda(source.header);
-  const std::optional<Code> sparse = search.land(std::move(draft));
-  if (sparse && !is_nearly_exact && !is_crowded(*sparse)) return *sparse;
-  const Code dense = from_full_mask(source, goal, search, pool);
-  return sparse && goal.prefers(*sparse, dense, pool) ? *sparse : dense;
+  std::optional<Code> best;
+  bool is_nearly_exact = false;
+  for (const Lattices lattices : {Lattices::predicted, Lattices::finer}) {
+    Draft draft = first_draft(source, goal, lattices, pool);
+    const double predicted_lambda = draft.lambda;
+    search.sparsify(draft);
+    search.exchange(draft);
+    best = better(std::move(best), search.land(draft), goal, pool);
+    is_nearly_exact = draft.lambda < exact_lambda(source.header);
+    // Bits become nearly worthless when the error lies where a lattice has no sites.
+    constexpr double kCollapse = 6;
+    if (draft.lambda * kCollapse > predicted_lambda) break;
+  }
+  if (best && !is_nearly_exact && !is_crowded(*best)) return *best;
+  return *better(std::move(best), from_full_mask(source, goal, search, pool), goal, pool);
 }
 
 }  // namespace

@@ -66,7 +66,7 @@ double predict_lambda(const Source& source, const std::vector<DetailMap>& detail
 }
 
 Layer first_layer(const Header& header, const LayerTarget& target, DetailMap details, double lambda,
-                  ThreadPool& pool) {
+                  Lattices lattices, ThreadPool& pool) {
   Layer layer;
   LayerSettings& settings = layer.settings;
   settings.halved = should_halve(target.role, lambda);
@@ -76,6 +76,7 @@ Layer first_layer(const Header& header, const LayerTarget& target, DetailMap det
   const double density = (details.forecast(threshold).points + 1) /
                          static_cast<double>(settings.grid(header.size).area());
   settings = first_settings(header, target.role, settings.halved, lambda, density);
+  if (lattices == Lattices::finer) settings.lattice.index /= 2;
   layer.points = details.points(kSeedShare * threshold, settings.lattice);
   sample(target.planes(settings), layer);
   return layer;
@@ -89,13 +90,13 @@ double exact_lambda(const Header& header) {
 
 double bounded_lambda(double lambda) { return std::clamp(lambda, 1e-9, 1e15); }
 
-Draft first_draft(const Source& source, const Goal& goal, ThreadPool& pool) {
+Draft first_draft(const Source& source, const Goal& goal, Lattices lattices, ThreadPool& pool) {
   std::vector<DetailMap> details;
   for (const LayerTarget& target : source.layers) details.emplace_back(target.full, pool);
   Draft draft{{source.header, {}}, predict_lambda(source, details, goal)};
   for (std::size_t i = 0; i < details.size(); ++i) {
-    draft.code.layers.push_back(
-        first_layer(source.header, source.layers[i], std::move(details[i]), draft.lambda, pool));
+    draft.code.layers.push_back(first_layer(source.header, source.layers[i], std::move(details[i]),
+                                            draft.lambda, lattices, pool));
   }
   return draft;
 }

@@ -19,8 +19,11 @@ struct Draft {
 /// Keeps lambda where costs stay finite, however far out of reach the goal is.
 [[nodiscard]] double bounded_lambda(double lambda);
 
+enum class Lattices { predicted, finer };
+
 /// Predicts the lambda that meets the goal, and stores a few times more points than it will keep.
-[[nodiscard]] Draft first_draft(const Source& source, const Goal& goal, ThreadPool& pool);
+[[nodiscard]] Draft first_draft(const Source& source, const Goal& goal, Lattices lattices,
+                                ThreadPool& pool);
 
 /// Every pixel, as coarsely quantised as leaves it at or above the goal. If even exact samples
 /// leave it below, that is the best that a file can be.

@@ -101,6 +101,12 @@ TEST(Encode, KeepsTheLargestFloatsFinite) {
   EXPECT_TRUE(std::isfinite(encode(image, {Quality{20}, 1}).psnr));
 }
 
+TEST(Encode, ReachesAThinLineBetweenTheSitesOfItsFirstLattice) {
+  Image image = scene({192, 192});
+  std::fill_n(std::get<0>(image.samples).begin() + 97 * 192, 192, 0);
+  EXPECT_LT(encode(image, {Psnr{30}, 1}).file.size(), 600);
+}
+
 TEST(Encode, AFlatImageIsExactInAFewBytes) {
   const Encoded encoded = encode(picture(Content::flat, {90, 70}, 3, 255), {Bytes{2000}, 1});
   EXPECT_TRUE(std::isinf(encoded.psnr));
