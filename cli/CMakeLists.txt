@@ -8,3 +8,4 @@ set_target_properties(stipple PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINA
 set_source_files_properties(main.cc PROPERTIES COMPILE_DEFINITIONS STIPPLE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(stipple PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 target_link_libraries(stipple PRIVATE stipple_io stipple_methods)
+stipple_compile_quickly_when_sanitized(stipple)

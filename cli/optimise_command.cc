@@ -31,7 +31,7 @@ class Optimise : public Command {
             "cannot go with --mask", [this] { return start_path_.empty(); });
     options.file("--mask", "M.png", start_path_, "Start from this mask instead");
     options.number("--exchanges", "N", settings_.exchanges, {0}, "How many moves of a point to try")
-        .with_default("0 with --select or --mask, else up to 150 a point");
+        .with_default("up to 150 a point; 0 with --select or --mask");
     options.choice("--tonal", "HOW", settings_.tonal, kTonalNames, "How values are optimised");
     options.file("--mask-out", "M.png", mask_path_, "Write the mask");
     options.file("--values-out", "V.pfm", values_path_, "Write the values, for 'stipple inpaint'");

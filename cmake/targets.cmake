@@ -13,7 +13,16 @@ function(stipple_configure target)
   if(STIPPLE_SANITIZE)
     target_compile_options(${target} PRIVATE -fsanitize=${STIPPLE_SANITIZE} -fno-sanitize-recover=all)
     target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS)
+    # The narrowest vectors and one wide kind show the same memory faults as all would.
+    target_compile_definitions(${target} PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3)")
     target_link_options(${target} PUBLIC -fsanitize=${STIPPLE_SANITIZE})
+  endif()
+endfunction()
+
+# For code that takes far longer to instrument and optimise than to run.
+function(stipple_compile_quickly_when_sanitized target)
+  if(STIPPLE_SANITIZE)
+    target_compile_options(${target} PRIVATE -O0)
   endif()
 endfunction()
 
