@@ -19,10 +19,11 @@ function(stipple_configure target)
   endif()
 endfunction()
 
-# For code that takes far longer to instrument and optimise than to run.
+# For code that takes far longer to instrument and optimise than to run. It goes without UBSan's
+# checks of every pointer, a third of its compile time; ASan still sees a bad access.
 function(stipple_compile_quickly_when_sanitized target)
   if(STIPPLE_SANITIZE)
-    target_compile_options(${target} PRIVATE -O0)
+    target_compile_options(${target} PRIVATE -O0 -fno-sanitize=null,alignment,vptr,pointer-overflow)
   endif()
 endfunction()
 

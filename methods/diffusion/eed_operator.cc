@@ -130,7 +130,8 @@ void sensitivity_band(const Planes& smoothed, float contrast2, const Planes& u, 
       Floats spread = mean;
       Floats mixed = mean;
       for (std::size_t channel = 0; channel < u.size(); ++channel) {
-        for (const std::ptrdiff_t at : {x - stride - 1, x - stride, x - std::ptrdiff_t{1}, {x}}) {
+        const std::ptrdiff_t here = x;
+        for (const std::ptrdiff_t at : {here - stride - 1, here - stride, here - 1, here}) {
           add_square(u[channel].row(y) + at, z[channel].row(y) + at, stride, mean, spread, mixed);
         }
       }
