@@ -19,10 +19,11 @@ class Compare : public Command {
   }
 
   Report run(Session& session) override {
-    const Image first = session.read_pixels(first_);
-    const Image second = session.read_pixels(second_);
-    const Comparison result = io::naming(io::input_name(first_) + " and " + io::input_name(second_),
-                                         [&] { return compare(first, second, session.runtime()); });
+    const Raster first = without_palette(session.read_raster(first_, Session::Wanted::samples));
+    const Raster second = without_palette(session.read_raster(second_, Session::Wanted::samples));
+    const Comparison result =
+        io::naming(io::input_name(first_) + " and " + io::input_name(second_),
+                   [&] { return compare_rasters(first, second, session.runtime()); });
     const bool is_exact = std::isinf(result.psnr);
     Report report;
     report.add("psnr", result.psnr)

@@ -8,19 +8,19 @@ namespace stipple::cli {
 namespace {
 
 io::ImageFormat format_for(const FileInfo& info) {
-  if (!info.is_float) return io::ImageFormat::png;
-  return info.channels % 2 == 0 ? io::ImageFormat::tiff : io::ImageFormat::pfm;
+  return io::usual_format(layout_in(info), info.metadata);
 }
 
 class Decode : public Command {
  public:
   void declare(Options& options) override {
     options.describe(
-        "Rebuild the image in a .stip file, with the size, channels and depth of the original.");
+        "Rebuild the image in a .stip file, with the size, channels and sample type of the "
+        "original.");
     files_.declare_arguments(
         options, "The .stip file",
         "The image to write, in the format of its extension (default: IN, ending in "
-        ".png, or for float samples in .pfm, with alpha .tiff)");
+        ".png, .pfm or .tiff as its samples need, or in the .npy or .exr that it came from)");
     options.choice("--format", "FORMAT", format_, io::kImageFormatNames, "Overrides the extension");
     files_.declare_options(options);
     options.example("photo.stip copy.png");
@@ -48,16 +48,17 @@ class Decode : public Command {
     const std::string_view extension = io::kImageFormatNames.at(static_cast<std::size_t>(format));
     const ImageOutput output{conversion.claim(extension), format, session};
 
-    const Image image =
-        io::naming(name, [&] { return decode(file, session.with_progress("Decoding")); });
+    const Raster image =
+        io::naming(name, [&] { return decode_raster(file, session.with_progress("Decoding")); });
     output.write(image);
 
     Report report;
     report.add("input", conversion.input).add("output", output.file.path).add("format", extension);
-    add_image_fields(report, image);
+    add_image_fields(report, image.layout);
     report.add("seconds", session.seconds());
-    report.say("Decoded " + name + " to " + output.file.name() + " (" + describe_image(image) +
-               ") in " + fixed(session.seconds(), 2) + " s");
+    report.say("Decoded " + name + " to " + output.file.name() + " (" +
+               describe_image(image.layout, image.metadata) + ") in " +
+               fixed(session.seconds(), 2) + " s");
     return report;
   }
 

@@ -4,20 +4,16 @@
 #include <bit>
 
 #include "cli/text.h"
+#include "codec/number_text.h"
+#include "codec/sample_type.h"
 
 namespace stipple::cli {
 namespace {
 
-// An image without samples, but of their type.
-Image outline_of(const FileInfo& info) {
-  Image image{info.width, info.height, info.channels, info.max_value, {}};
-  if (info.is_float) image.samples = std::vector<float>();
-  return image;
-}
-
-std::string describe_samples(const Image& image) {
-  if (image.is_float()) return "float";
-  const auto white = static_cast<unsigned>(image.max_value);
+std::string describe_samples(const PixelLayout& layout) {
+  if (layout.type == SampleType::float32) return "float";
+  if (!is_plain(layout.type)) return std::string(name_of(layout.type));
+  const auto white = static_cast<unsigned>(layout.max_value);
   if (!std::has_single_bit(white + 1)) return "0 to " + std::to_string(white);
   return std::to_string(std::popcount(white)) + "-bit";
 }
@@ -28,13 +24,24 @@ double bits_per_pixel(const FileInfo& info, std::size_t bytes) {
 
 }  // namespace
 
-std::string describe_image(const Image& image) {
-  constexpr std::array kChannels{"grey", "grey with alpha", "RGB", "RGB with alpha"};
-  return std::to_string(image.width) + "x" + std::to_string(image.height) + " " +
-         kChannels.at(image.channels - 1) + ", " + describe_samples(image);
+PixelLayout layout_in(const FileInfo& info) {
+  return {info.width, info.height, info.channels, info.type, info.max_value};
 }
 
-std::string describe_image(const FileInfo& info) { return describe_image(outline_of(info)); }
+std::string describe_image(const PixelLayout& layout, const Metadata& metadata) {
+  constexpr std::array kChannels{"grey", "grey with alpha", "RGB", "RGB with alpha"};
+  std::string channels = kChannels.at(layout.channels - 1);
+  if (layout.channels > 1 && (metadata.has_data_bands || layout.max_value == 0))
+    channels = std::to_string(layout.channels) + " bands";
+  if (!metadata.palette.empty())
+    channels = "indices of " + std::to_string(metadata.palette.size()) + " colours";
+  return std::to_string(layout.width) + "x" + std::to_string(layout.height) + " " + channels +
+         ", " + describe_samples(layout);
+}
+
+std::string describe_image(const FileInfo& info) {
+  return describe_image(layout_in(info), info.metadata);
+}
 
 std::string describe_size(const FileInfo& info, std::size_t bytes) {
   return std::to_string(bytes) + " bytes, " + fixed(bits_per_pixel(info, bytes), 3) +
@@ -44,7 +51,9 @@ std::string describe_size(const FileInfo& info, std::size_t bytes) {
 std::string describe_method(const FileInfo& info) {
   std::string text;
   for (const PartInfo& part : info.parts) {
-    if (part.name == "holes" || part.name == "opacity" || part.name == "metadata") continue;
+    if (part.name == "holes" || part.name == "opacity" || part.name == "metadata" ||
+        part.name == "values")
+      continue;
     const bool has_mode = info.samples && part.name == name_of(*info.samples);
     text += (text.empty() ? "" : " and ") +
             (has_mode ? std::string(name_of(info.mode)) + " " : "") + part.name;
@@ -62,21 +71,29 @@ std::string describe_metadata(const Metadata& metadata) {
   add(metadata.srgb.has_value(), "sRGB");
   add(metadata.gamma.has_value(), "gAMA");
   add(metadata.chromaticities.has_value(), "cHRM");
+  add(metadata.resolution.has_value(), "resolution");
+  add(!metadata.palette.empty(), "palette");
+  add(metadata.has_data_bands, "bands of data");
+  add(metadata.no_data.has_value(), "no-data tag");
+  add(!metadata.mask.empty(), "mask");
+  add(metadata.find_tag("tiff.34735") != nullptr, "georeferencing");
+  add(!metadata.tags.empty(), "tags");
   return text;
 }
 
-std::string list_values(const std::vector<double>& values) {
+std::string list_values(const std::vector<double>& values, SampleType type) {
   std::string text;
-  for (const double value : values) text += (text.empty() ? "" : ",") + shortest(value);
+  for (const double value : values) text += (text.empty() ? "" : ",") + sample_text(type, value);
   return text;
 }
 
-void add_image_fields(Report& report, const Image& image) {
+void add_image_fields(Report& report, const PixelLayout& image) {
   report.add("width", image.width)
       .add("height", image.height)
       .add("channels", image.channels)
       .add("max_value", image.max_value)
-      .add("float", image.is_float());
+      .add("float", facts_of(image.type).is_float())
+      .add("type", name_of(image.type));
 }
 
 void add_file_fields(Report& report, const FileInfo& info, std::size_t bytes) {
@@ -90,7 +107,7 @@ void add_file_fields(Report& report, const FileInfo& info, std::size_t bytes) {
   std::vector<Report> parts;
   for (const PartInfo& part : info.parts)
     parts.emplace_back().add("name", part.name).add("bytes", part.bytes);
-  add_image_fields(report, outline_of(info));
+  add_image_fields(report, layout_in(info));
   report.add("bytes", bytes)
       .add("bpp", bits_per_pixel(info, bytes))
       .add("mode", info.samples ? name_of(info.mode) : "none")
@@ -100,8 +117,9 @@ void add_file_fields(Report& report, const FileInfo& info, std::size_t bytes) {
       .add("parts", std::move(parts))
       .add("layers", std::move(layers));
   if (!info.metadata.empty()) report.add("metadata", describe_metadata(info.metadata));
-  if (!info.no_data.empty()) report.add("no_data", list_values(info.no_data));
+  if (!info.no_data.empty()) report.add("no_data", list_values(info.no_data, info.type));
   if (info.max_error) report.add("max_error", *info.max_error);
+  if (info.max_error_percent) report.add("max_error_percent", *info.max_error_percent);
 }
 
 }  // namespace stipple::cli

@@ -12,8 +12,10 @@
 
 namespace stipple::cli {
 
+[[nodiscard]] PixelLayout layout_in(const FileInfo& info);
+
 /// "768x512 RGB, 8-bit".
-[[nodiscard]] std::string describe_image(const Image& image);
+[[nodiscard]] std::string describe_image(const PixelLayout& layout, const Metadata& metadata = {});
 [[nodiscard]] std::string describe_image(const FileInfo& info);
 
 /// "9830 bytes, 0.200 bits per pixel".
@@ -26,10 +28,10 @@ namespace stipple::cli {
 [[nodiscard]] std::string describe_metadata(const Metadata& metadata);
 
 /// "0,65535".
-[[nodiscard]] std::string list_values(const std::vector<double>& values);
+[[nodiscard]] std::string list_values(const std::vector<double>& values, SampleType type);
 
-/// width, height, channels, max_value and float.
-void add_image_fields(Report& report, const Image& image);
+/// width, height, channels, max_value, float and type.
+void add_image_fields(Report& report, const PixelLayout& image);
 
 /// The image's fields, and those that say how the file holds it.
 void add_file_fields(Report& report, const FileInfo& info, std::size_t bytes);

@@ -5,6 +5,7 @@
 #include "cli/conversion.h"
 #include "cli/describe.h"
 #include "cli/text.h"
+#include "io/tags.h"
 #include "stipple/decode.h"
 #include "stipple/encode.h"
 
@@ -13,23 +14,54 @@ namespace {
 
 constexpr std::array<std::string_view, 2> kOffOn{"off", "on"};
 
-std::vector<double> parse_values(const std::string& text) {
-  std::vector<double> values;
+void parse_no_data(const std::string& text, EncodeOptions& settings) {
+  settings.no_data.clear();
+  settings.find_no_data = text == "auto";
+  if (text == "auto" || text == "none") return;
   for (const std::string& part : split_list(text)) {
     const char* const last = part.data() + part.size();
-    const auto [end, error] = std::from_chars(part.data(), last, values.emplace_back());
+    const auto [end, error] = std::from_chars(part.data() + (part.starts_with('+') ? 1 : 0), last,
+                                              settings.no_data.emplace_back());
     if (error != std::errc() || end != last)
-      throw UsageError("numbers with commas between them, such as 0,65535");
+      throw UsageError("auto, none, or numbers with commas between them, such as 0,65535");
   }
-  return values;
 }
 
-void suggest_holes(const Image& image, Report& report) {
-  const std::vector<double> values = suggest_no_data(image);
-  if (values.empty()) return;
-  report.add("suggested_no_data", list_values(values))
-      .say("This looks like a depth map with holes; --no-data " + list_values(values) +
-           " keeps them exact");
+MaxError parse_bound(std::string text) {
+  MaxError bound{.is_percent = text.ends_with('%')};
+  if (bound.is_percent) text.pop_back();
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), bound.value);
+  if (error != std::errc() || end != text.data() + text.size() || !Range().contains(bound.value) ||
+      (bound.is_percent && bound.value >= 100))
+    throw UsageError("a number from 0 up, or a share below 100%");
+  return bound;
+}
+
+std::string describe_errors(const Encoded& encoded) {
+  if (std::isinf(encoded.psnr)) return "lossless";
+  if (encoded.content == Content::picture) return "PSNR " + fixed(encoded.psnr, 2) + " dB";
+  return "RMS error " + significant(encoded.rms_error) + ", largest " +
+         significant(encoded.largest_error);
+}
+
+void tell_what_was_found(const Encoded& encoded, SampleType type, Report& report) {
+  const std::string values = list_values(encoded.no_data, type);
+  if (encoded.no_data_source == NoDataSource::samples && !std::isinf(encoded.psnr))
+    report.add("suggested_no_data", values);
+  if (encoded.no_data_source != NoDataSource::options && !values.empty()) {
+    report.say("No data: " + values + " in " + std::to_string(encoded.unknown_samples) +
+               " samples, " +
+               (encoded.no_data_source == NoDataSource::metadata ? "as the file declares"
+                                                                 : "as the samples show") +
+               "; --no-data overrides that");
+  }
+  if (encoded.is_exact_by_default) {
+    report.say(encoded.content == Content::labels
+                   ? "Kept exactly, as it looks like a mask, labels or a palette; --max-error or "
+                     "-q would allow loss"
+                   : "Kept exactly, as it looks like a measurement; --max-error E allows an error "
+                     "of E for a smaller file");
+  }
 }
 
 // A common profile is as large as a whole preview. A declaration of sRGB is not worth a word.
@@ -37,39 +69,51 @@ std::optional<std::string> note_on_metadata(const FileInfo& info, std::size_t fi
   constexpr std::size_t kLeastBytes = 32;
   constexpr std::size_t kLeastPercent = 10;
   const auto part = std::ranges::find(info.parts, "metadata", &PartInfo::name);
-  if (part == info.parts.end() || part->bytes < kLeastBytes ||
-      100 * part->bytes < kLeastPercent * file_bytes) {
+  if (part == info.parts.end() || info.metadata == info.metadata.stripped() ||
+      part->bytes < kLeastBytes || 100 * part->bytes < kLeastPercent * file_bytes) {
     return std::nullopt;
   }
-  return "its colour metadata takes " + std::to_string(part->bytes) + " of the " +
+  return "its metadata takes " + std::to_string(part->bytes) + " of the " +
          std::to_string(file_bytes) + " bytes; --strip drops it";
 }
 
 class Encode : public Command {
  public:
   void declare(Options& options) override {
-    options.describe("Compress a PNG, JPEG, TIFF, PNM or PFM image into a .stip file.");
+    options.describe(
+        "Compress an image into a .stip file. It reads PNG, JPEG, TIFF, PNM, PFM, NumPy, OpenEXR, "
+        "WebP, GIF and BMP. "
+        "With no target, measurements, masks, labels and palettes are kept exactly, and pictures "
+        "get a quality of 50.");
     files_.declare_arguments(options, "The image",
                              "The file to write (default: IN, ending in .stip)");
 
     options.heading("Target, at most one");
     options.number("-q,--quality", "Q", quality_, {0, 100}, "From 0, a tiny preview, to 100")
-        .with_default(shortest(Quality{}.value));
+        .with_default(shortest(Quality{}.value) + " for pictures");
     options.number("--bytes", "N", bytes_, {1}, "The whole file takes at most N bytes");
     options.number("--bpp", "X", bpp_, Range::positive(), "It takes at most X bits per pixel");
     options.number("--psnr", "DB", psnr_, Range::positive(), "The PSNR is at least DB decibels");
-    options.number("--max-error", "E", max_error_, {0},
-                   "No sample is off by more than E; 0 is lossless");
+    options.add(
+        "--max-error", "E",
+        "No sample is off by more than E, or with E% by that share of itself; 0 is lossless",
+        [this](const std::string& text) { max_error_ = parse_bound(text); });
 
     options.heading("Options");
     options.number("--effort", "N", settings_.effort, {kMinEffort, kMaxEffort},
                    "From 1, the fastest, to 9, the smallest files");
-    options.add("--no-data", "V[,V...]",
-                "Sample values that mean \"unknown\"; they are kept exactly",
-                [this](const std::string& text) { settings_.no_data = parse_values(text); });
+    options
+        .add("--no-data", "V[,V...]",
+             "Sample values that mean \"unknown\", and are kept exactly; auto finds them, and none "
+             "has none",
+             [this](const std::string& text) { parse_no_data(text, settings_); })
+        .with_default("auto");
+    options.flag("--keep-hidden", settings_.keep_hidden,
+                 "Keep the colour under transparent pixels");
     options.file("--importance", "MAP.png", importance_path_,
                  "Brighter pixels get more of the bytes");
-    options.flag("--strip", strip_, "Drop the colour profile and other colour metadata");
+    options.flag("--strip", strip_,
+                 "Drop the colour profile, the resolution, georeferencing and other tags");
     files_.declare_options(options);
 
     options.heading("Advanced options");
@@ -90,7 +134,7 @@ class Encode : public Command {
     options.example("photo.png");
     options.example("photo.png small.stip --bytes 4000");
     options.example("scan.pgm --psnr 38 --effort 9");
-    options.example("depth.png --no-data 0 --max-error 4");
+    options.example("depth.png --max-error 1%");
     options.example("*.jpg --out-dir small --bpp 0.3");
   }
 
@@ -104,34 +148,46 @@ class Encode : public Command {
   [[nodiscard]] Report encode_file(const Conversion& file) const {
     Session& session = file.session;
     const std::string name = io::input_name(file.input);
-    const Image image = strip_ ? session.read_pixels(file.input) : session.read_image(file.input);
+    const Raster image = session.read_raster(
+        file.input, strip_ ? Session::Wanted::samples : Session::Wanted::metadata);
     const Output output = file.claim("stip");
 
     const Encoded encoded = io::naming(name, [&] { return encode_with_advice(image, session); });
     const FileInfo info = inspect(encoded.file, session.runtime());
     output.write(encoded.file);
-    if (const auto note = note_on_metadata(info, encoded.file.size())) session.warn(name, *note);
+    const auto note = note_on_metadata(info, encoded.file.size());
+    if (note && !encoded.is_exact_by_default && (!max_error_ || max_error_->value > 0))
+      session.warn(name, *note);
 
+    for (const std::string& warning : encoded.warnings) session.warn(name, warning);
     const bool is_exact = std::isinf(encoded.psnr);
     Report report;
     report.add("input", file.input).add("output", output.path);
     add_file_fields(report, info, encoded.file.size());
-    report.add("psnr", encoded.psnr).add("exact", is_exact).add("seconds", session.seconds());
-    report.say("Encoded " + name + " (" + describe_image(image) + ") to " + output.name() + " in " +
-               fixed(session.seconds(), 2) + " s");
-    report.say(describe_size(info, encoded.file.size()) + ", " +
-               (is_exact ? "lossless" : "PSNR " + fixed(encoded.psnr, 2) + " dB") + ", " +
+    report.add("psnr", encoded.psnr)
+        .add("exact", is_exact)
+        .add("rms_error", encoded.rms_error)
+        .add("largest_error", encoded.largest_error)
+        .add("content", kContentNames.at(static_cast<std::size_t>(encoded.content)))
+        .add("seconds", session.seconds());
+    report.say("Encoded " + name + " (" + describe_image(image.layout, image.metadata) + ") to " +
+               output.name() + " in " + fixed(session.seconds(), 2) + " s");
+    report.say(describe_size(info, encoded.file.size()) + ", " + describe_errors(encoded) + ", " +
                describe_method(info));
-    if (settings_.no_data.empty() && !is_exact) suggest_holes(image, report);
+    tell_what_was_found(encoded, image.layout.type, report);
     return report;
   }
 
-  [[nodiscard]] Encoded encode_with_advice(const Image& image, const Session& session) const {
+  [[nodiscard]] Encoded encode_with_advice(const Raster& image, const Session& session) const {
+    EncodeOptions settings = settings_;
+    // There, colour is multiplied by alpha, and shows without any.
+    if (image.metadata.find_tag(io::kExrChannelsTag) != nullptr) settings.keep_hidden = true;
     try {
-      return encode(image, settings_, session.with_progress("Encoding"));
+      return encode_pixels(image.memory(), image.layout, image.metadata, settings,
+                           session.with_progress("Encoding"));
     } catch (const Error& error) {
       const bool is_too_large = error.code() == ErrorCode::impossible_target && (bytes_ || bpp_);
-      if (!is_too_large || image.metadata.empty()) throw;
+      if (!is_too_large || image.metadata == image.metadata.stripped()) throw;
       throw Error(error.code(), error.what() + std::string(", or fewer with --strip"));
     }
   }
@@ -142,7 +198,7 @@ class Encode : public Command {
     if (bytes_) targets.emplace_back(Bytes{*bytes_});
     if (bpp_) targets.emplace_back(BitsPerPixel{*bpp_});
     if (psnr_) targets.emplace_back(Psnr{*psnr_});
-    if (max_error_) targets.emplace_back(MaxError{*max_error_});
+    if (max_error_) targets.emplace_back(*max_error_);
     if (targets.size() > 1)
       throw UsageError("give only one of --quality, --bytes, --bpp, --psnr and --max-error");
     return targets.empty() ? settings_.target : targets.front();
@@ -153,7 +209,7 @@ class Encode : public Command {
   std::optional<std::uint64_t> bytes_;
   std::optional<double> bpp_;
   std::optional<double> psnr_;
-  std::optional<double> max_error_;
+  std::optional<MaxError> max_error_;
   std::string importance_path_;
   EncodeOptions settings_;
   bool strip_ = false;

@@ -2,6 +2,7 @@
 #include "cli/describe.h"
 #include "cli/text.h"
 #include "stipple/decode.h"
+#include "stipple/preview.h"
 
 namespace stipple::cli {
 namespace {
@@ -20,7 +21,10 @@ class Info : public Command {
     options.file("--mask-out", "M.png", mask_path_,
                  "Draw what is stored: points and splits in white, edges in light grey, and colour "
                  "or alpha alone in mid grey");
+    options.file("--preview", "P.png", preview_path_,
+                 "Draw the image for people: measurements in false colour, and holes in magenta");
     options.example("photo.stip --mask-out points.png");
+    options.example("depth.stip --preview depth-in-colour.png");
   }
 
   Report run(Session& session) override {
@@ -37,10 +41,12 @@ class Info : public Command {
         .row("Method", describe_method(info));
     for (const PartInfo& part : info.parts)
       report.row("Part " + part.name, std::to_string(part.bytes) + " bytes");
-    if (!info.metadata.empty()) report.row("Colour", describe_metadata(info.metadata));
+    if (!info.metadata.empty()) report.row("Metadata", describe_metadata(info.metadata));
     if (info.segments > 0) report.row("Segments", std::to_string(info.segments));
-    if (!info.no_data.empty()) report.row("No data", list_values(info.no_data));
+    if (!info.no_data.empty()) report.row("No data", list_values(info.no_data, info.type));
     if (info.max_error) report.row("Largest error", shortest(*info.max_error));
+    if (info.max_error_percent)
+      report.row("Largest error", shortest(*info.max_error_percent) + "% of each sample");
     for (const LayerInfo& layer : info.layers) {
       report.row("Layer " + layer.name, describe_layer(layer, info));
     }
@@ -50,12 +56,20 @@ class Info : public Command {
       output.write(io::naming(name, [&] { return stored_mask(file, session.runtime()); }));
       report.add("mask", mask_path_).say("Drew what is stored in " + output.file.name());
     }
+    if (!preview_path_.empty()) {
+      const ImageOutput output = session.claim_image(preview_path_);
+      output.write(io::naming(name, [&] {
+        return draw_preview(decode_raster(file, session.runtime()), info.no_data);
+      }));
+      report.add("preview", preview_path_).say("Drew a preview in " + output.file.name());
+    }
     return report;
   }
 
  private:
   std::string input_;
   std::string mask_path_;
+  std::string preview_path_;
 };
 
 }  // namespace

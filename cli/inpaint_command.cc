@@ -47,10 +47,10 @@ class Inpaint : public Command {
 
     Report report;
     report.add("input", input_).add("mask", mask_path_).add("output", output_);
-    add_image_fields(report, image);
+    add_image_fields(report, layout_of(image));
     report.add("mode", name_of(settings_.mode)).add("seconds", session.seconds());
-    report.say("Inpainted " + io::input_name(input_) + " (" + describe_image(image) + ") to " +
-               output.file.name() + " in " + fixed(session.seconds(), 2) + " s, mode " +
+    report.say("Inpainted " + io::input_name(input_) + " (" + describe_image(layout_of(image)) +
+               ") to " + output.file.name() + " in " + fixed(session.seconds(), 2) + " s, mode " +
                std::string(name_of(settings_.mode)));
     return report;
   }

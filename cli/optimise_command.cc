@@ -70,8 +70,9 @@ class Optimise : public Command {
     Report report = describe(image, result);
     report.add("seconds", session.seconds());
     const bool wrote = mask || values || output;
-    report.say("Optimised " + io::input_name(input_) + " (" + describe_image(image) + ") in " +
-               fixed(session.seconds(), 1) + " s, mode " + std::string(name_of(settings_.mode)) +
+    report.say("Optimised " + io::input_name(input_) + " (" + describe_image(layout_of(image)) +
+               ") in " + fixed(session.seconds(), 1) + " s, mode " +
+               std::string(name_of(settings_.mode)) +
                (wrote ? "" : "; keep the result with --mask-out, --values-out or --out"));
     return report;
   }
@@ -134,7 +135,7 @@ class Optimise : public Command {
         static_cast<double>(result.points) / static_cast<double>(image.pixel_count());
     Report report;
     report.add("input", input_);
-    add_image_fields(report, image);
+    add_image_fields(report, layout_of(image));
     report.add("mode", name_of(settings_.mode))
         .add("points", result.points)
         .add("density", density)

@@ -15,11 +15,22 @@
 
 namespace stipple::cli {
 
+namespace {
+
+Image picture_in(const std::string& path, Raster raster) {
+  return io::naming(io::input_name(path),
+                    [&] { return to_image(without_palette(std::move(raster))); });
+}
+
+}  // namespace
+
 void ImageOutput::check_channels(int channels) const {
   io::naming(file.name(), [&] { io::check_channels(format, channels); });
 }
 
-void ImageOutput::write(const Image& image) const {
+void ImageOutput::write(Image image) const { write(to_raster(std::move(image))); }
+
+void ImageOutput::write(const Raster& image) const {
   io::Warnings warnings;
   io::write_image(file.path, image, format, {.rounded_max_value = 65535, .existing = file.existing},
                   &warnings);
@@ -31,14 +42,15 @@ void ImageOutput::write(Image image, const Image& source) const {
     image = io::to_integers(image, source.max_value);
   }
   image.metadata = source.metadata;
-  write(image);
+  write(std::move(image));
 }
 
 std::optional<io::ImageFormat> format_named_by(const std::string& path) {
   const std::optional<io::ImageFormat> format = io::format_from_extension(path);
   if (!format && std::filesystem::path(path).has_extension()) {
     throw UsageError(
-        path + ": cannot write this kind of image; end its name in .png, .tiff, .pnm or .pfm");
+        path +
+        ": cannot write this kind of image; end its name in .png, .tiff, .pnm, .pfm, .npy or .exr");
   }
   return format;
 }
@@ -77,24 +89,29 @@ std::vector<std::uint8_t> Session::read_stip(const std::string& path) {
   });
 }
 
-Image Session::read_image(const std::string& path) { return read_any_image(path, true); }
+Image Session::read_image(const std::string& path) { return picture_in(path, read_raster(path)); }
 
-Image Session::read_pixels(const std::string& path) { return read_any_image(path, false); }
+Image Session::read_pixels(const std::string& path) {
+  Image image = picture_in(path, read_raster(path, Wanted::samples));
+  image.metadata = {};
+  return image;
+}
 
-Image Session::read_any_image(const std::string& path, bool wants_metadata) {
+Raster Session::read_raster(const std::string& path, Wanted wanted) {
   std::vector<std::uint8_t> file = read_file(path, [](io::ByteSpan start) {
     if (!has_signature(start)) io::check_image_start(start);
   });
   const std::string name = io::input_name(path);
   io::Warnings warnings;
-  Image image = io::naming(name, [&] {
-    return has_signature(file) ? decode(file, runtime_)
-                               : io::parse_image(std::move(file), runtime_, &warnings);
+  const bool wants_metadata = wanted == Wanted::metadata;
+  Raster image = io::naming(name, [&] {
+    return has_signature(file) ? decode_raster(file, runtime_)
+                               : io::parse_raster(std::move(file), runtime_, &warnings);
   });
   for (const io::Warning& warning : warnings) {
     if (wants_metadata || !warning.is_about_metadata) warn(name, warning.message);
   }
-  if (!wants_metadata) image.metadata = {};
+  if (!wants_metadata) image.metadata = image.metadata.stripped();
   return image;
 }
 

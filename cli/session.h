@@ -33,7 +33,8 @@ struct ImageOutput {
 
   /// Refuses, before the work, an image that the format cannot hold.
   void check_channels(int channels) const;
-  void write(const Image& image) const;
+  void write(const Raster& image) const;
+  void write(Image image) const;
   /// For an image computed from `source`: it gets the same metadata, and unless the format is PFM
   /// the same depth.
   void write(Image image, const Image& source) const;
@@ -56,7 +57,13 @@ class Session {
                                                     const io::StartCheck& check_start = nullptr);
   /// read_file() of a .stip file.
   [[nodiscard]] std::vector<std::uint8_t> read_stip(const std::string& path);
+  /// With `samples`, the metadata is stripped, and there are no warnings about it.
+  enum class Wanted { metadata, samples };
+
   /// Reads .stip files too.
+  [[nodiscard]] Raster read_raster(const std::string& path, Wanted wanted = Wanted::metadata);
+
+  /// The same as a picture: with its palette's colours, and of a type that an Image can hold.
   [[nodiscard]] Image read_image(const std::string& path);
   /// read_image() without the metadata, and without warnings about it.
   [[nodiscard]] Image read_pixels(const std::string& path);
@@ -96,8 +103,6 @@ class Session {
     std::string file_name;
     std::string message;
   };
-
-  Image read_any_image(const std::string& path, bool wants_metadata);
 
   Runtime runtime_;
   bool json_ = false;

@@ -3,9 +3,11 @@
 #include "codec/checks.h"
 #include "decoder/pixels.h"
 #include "decoder/reconstruct.h"
+#include "decoder/values/values.h"
 #include "format/container.h"
 #include "format/file.h"
 #include "format/metadata_syntax.h"
+#include "stipple/error.h"
 
 namespace stipple {
 
@@ -15,22 +17,32 @@ PixelLayout probe(std::span<const std::uint8_t> start, const Runtime& runtime) {
   return decoded_layout(peek_header(start, runtime));
 }
 
-Image decode(std::span<const std::uint8_t> file, const Runtime& runtime) {
+Raster decode_raster(std::span<const std::uint8_t> file, const Runtime& runtime) {
   const Code code = read_code(file, runtime);
   report_progress(runtime, 0);
   ThreadPool pool(runtime.threads);
-  Image image = in_original_type(code.header, reconstruct(code, pool));
-  if (!code.metadata.empty()) image.metadata = read_metadata(code.metadata[0]);
+  Raster raster = decode_samples(code, pool);
+  raster.metadata = metadata_of(code);
   report_progress(runtime, 1);
-  return image;
+  return raster;
+}
+
+Image decode(std::span<const std::uint8_t> file, const Runtime& runtime) {
+  Raster raster = decode_raster(file, runtime);
+  if (raster.layout.type > SampleType::float32) {
+    throw Error(ErrorCode::unsupported, "the samples are " +
+                                            std::string(name_of(raster.layout.type)) +
+                                            ", which an Image cannot hold; use decode_raster()");
+  }
+  return to_image(std::move(raster));
 }
 
 Metadata decode_into(std::span<const std::uint8_t> file, std::span<std::byte> memory,
                      const PixelLayout& layout, const Runtime& runtime) {
   check_destination(probe(file, runtime), memory.size(), layout);
-  Image image = decode(file, runtime);
-  write_pixels(image, memory, layout);
-  return std::move(image.metadata);
+  Raster raster = decode_raster(file, runtime);
+  write_raster(raster, memory, layout);
+  return std::move(raster.metadata);
 }
 
 }  // namespace stipple

@@ -1,9 +1,11 @@
 // What a file holds, for people to look at.
 
 #include <algorithm>
+#include <cmath>
 
 #include "decoder/edges/edges.h"
 #include "decoder/means/means.h"
+#include "decoder/values/values.h"
 #include "format/container.h"
 #include "format/file.h"
 #include "format/holes/holes.h"
@@ -43,8 +45,21 @@ std::vector<PartInfo> describe_parts(const Code& code, ThreadPool& pool) {
   add("means", code.means);
   if (!code.layers.empty()) add("points", write_point_layers(code.header.size, code.layers, pool));
   add("residual", code.residual);
+  add("values", code.values);
   add("metadata", code.metadata);
   return parts;
+}
+
+void describe_values(const ValueMap& map, FileInfo& info) {
+  for (const auto [key, is_no_data] : map.specials) {
+    const double value = number_of(map.type, key);
+    const auto is_same = [&](double other) {
+      return other == value || (std::isnan(other) && std::isnan(value));
+    };
+    if (is_no_data && std::ranges::none_of(info.no_data, is_same)) info.no_data.push_back(value);
+  }
+  if (map.bound)
+    (map.bound->is_percent ? info.max_error_percent : info.max_error) = map.bound->value;
 }
 
 HoleMap holes_in(const Code& code, ThreadPool& pool) {
@@ -56,28 +71,31 @@ HoleMap holes_in(const Code& code, ThreadPool& pool) {
 FileInfo inspect(std::span<const std::uint8_t> file, const Runtime& runtime) {
   const Code code = read_code(file, runtime);
   const Header& header = code.header;
+  const PixelLayout layout = decoded_layout(header);
   ThreadPool pool(runtime.threads);
   FileInfo info{.version = kFormatVersion,
                 .width = header.size.width,
                 .height = header.size.height,
                 .channels = header.channels,
-                .max_value = header.is_float ? 1 : header.max_value,
-                .is_float = header.is_float,
+                .max_value = layout.max_value,
+                .is_float = facts_of(layout.type).is_float(),
                 .mode = header.mode,
-                .parts = describe_parts(code, pool)};
+                .parts = describe_parts(code, pool),
+                .metadata = metadata_of(code),
+                .type = layout.type};
   if (!code.means.empty()) info.samples = Samples::means;
   if (!code.layers.empty()) info.samples = Samples::points;
   for (const Layer& layer : code.layers)
     info.layers.push_back(describe_points(layer, header.channels));
   const HoleMap holes = holes_in(code, pool);
-  for (const int value : holes.values)
-    info.no_data.push_back(header.is_float ? header.scale.float_of(value)
-                                           : static_cast<double>(value));
+  if (const std::optional<ValueMap> map = value_map_of(code)) {
+    describe_values(*map, info);
+  } else {
+    info.no_data.assign(holes.values.begin(), holes.values.end());
+    if (!code.residual.empty()) info.max_error = read_tolerance(code.residual).max_error;
+  }
   if (!code.edges.empty())
     info.segments = summarise_edges(header, holes, code.edges, pool).segments;
-  if (!code.residual.empty() && !header.is_float)
-    info.max_error = read_tolerance(code.residual).max_error;
-  if (!code.metadata.empty()) info.metadata = read_metadata(code.metadata[0]);
   return info;
 }
 

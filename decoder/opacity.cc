@@ -24,7 +24,7 @@ void clear_hidden_colour(Image& image) {
   });
 }
 
-void apply_opacity(Image& image, const HoleMap& opacity, const HoleMap& holes) {
+void apply_opacity(Image& image, const HoleMap& opacity, bool clears_hidden) {
   if (opacity.values.empty()) return;
   Image alpha = alpha_of(image);
   apply_holes(alpha, opacity);
@@ -33,7 +33,7 @@ void apply_opacity(Image& image, const HoleMap& opacity, const HoleMap& holes) {
     for (std::size_t i = image.channels - 1; i < samples.size(); i += image.channels)
       samples[i] = *from++;
   });
-  if (holes.values.empty()) clear_hidden_colour(image);
+  if (clears_hidden) clear_hidden_colour(image);
 }
 
 }  // namespace stipple

@@ -22,8 +22,12 @@ namespace stipple {
 /// Sets the colour of every fully transparent pixel to 0.
 void clear_hidden_colour(Image& image);
 
-/// Writes the map, if it has values, into the alpha channel. Hidden colour is then cleared, unless
-/// the image has holes of its own: those keep their meaning under any alpha.
-void apply_opacity(Image& image, const HoleMap& opacity, const HoleMap& holes);
+/// Holes keep their meaning under any alpha, and a value map may put anything there.
+[[nodiscard]] inline bool clears_hidden_colour(const Header& header, const HoleMap& holes) {
+  return holes.values.empty() && !header.mapped;
+}
+
+/// Writes the map, if it has values, into the alpha channel, and may then clear hidden colour.
+void apply_opacity(Image& image, const HoleMap& opacity, bool clears_hidden);
 
 }  // namespace stipple

@@ -2,15 +2,14 @@
 
 #include <cstddef>
 
-#include "format/code.h"
-#include "stipple/pixels.h"
+#include "codec/pixel_view.h"
 
 namespace stipple {
 
-/// Of the image that a file with this header decodes to.
-[[nodiscard]] PixelLayout decoded_layout(const Header& header);
-
-/// Throws the Error that write_pixels() would, so that it can come before the work of decoding.
+/// Throws the Error that write_raster() would, so that it can come before the work of decoding.
 void check_destination(const PixelLayout& from, std::size_t bytes, const PixelLayout& to);
+
+/// The colours for which indices stand, with the rest of the metadata.
+[[nodiscard]] Raster palette_colours(const PixelView& indices, const Metadata& metadata);
 
 }  // namespace stipple

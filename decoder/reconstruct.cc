@@ -11,6 +11,7 @@
 #include "decoder/means/means.h"
 #include "decoder/opacity.h"
 #include "decoder/point_planes.h"
+#include "decoder/values/values.h"
 #include "format/holes/holes.h"
 #include "format/residual/residual.h"
 
@@ -49,7 +50,8 @@ Image reconstruct(const Code& code, ThreadPool& pool) {
 Image lossy_samples(const Code& code, const HoleMap& holes, ThreadPool& pool) {
   Image image = to_samples(code.header, reconstruct_planes(code, holes, pool), pool);
   if (!code.opacity.empty())
-    apply_opacity(image, read_holes(alpha_header(code.header), code.opacity, pool), holes);
+    apply_opacity(image, read_holes(alpha_header(code.header), code.opacity, pool),
+                  clears_hidden_colour(code.header, holes));
   return image;
 }
 
@@ -71,14 +73,11 @@ Image to_samples(const Header& header, Planes planes, ThreadPool& pool) {
   return image;
 }
 
-Image in_original_type(const Header& header, Image samples) {
-  if (!header.is_float) return samples;
-  const std::vector<float> table = header.scale.table();
-  Image image = Image::floats(samples.width, samples.height, samples.channels);
-  std::ranges::transform(std::get<std::vector<std::uint16_t>>(samples.samples),
-                         std::get<std::vector<float>>(image.samples).begin(),
-                         [&](int sample) { return table[sample]; });
-  return image;
+Raster decode_samples(const Code& code, ThreadPool& pool) {
+  const std::optional<ValueMap> map = value_map_of(code);
+  Image codes = reconstruct(code, pool);
+  if (!map) return to_raster(std::move(codes));
+  return apply_value_map(*map, view_of(codes), decoded_layout(code.header));
 }
 
 std::vector<float> plane_middles(int channels) {

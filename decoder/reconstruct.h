@@ -11,7 +11,7 @@
 
 namespace stipple {
 
-/// The image, in integer samples even if the header has floats. Throws Error.
+/// The codes, which are the samples unless the file has a value map. Throws Error.
 [[nodiscard]] Image reconstruct(const Code& code, ThreadPool& pool);
 
 /// What the lossy parts add up to, before holes and residual; mid grey if there are none.
@@ -23,8 +23,8 @@ void lay_over(const Planes& base, Planes& planes);
 /// Undoes the colour transform, and rounds.
 [[nodiscard]] Image to_samples(const Header& header, Planes planes, ThreadPool& pool);
 
-/// Turns integer samples into the floats that they stand for, if the header says that they do.
-[[nodiscard]] Image in_original_type(const Header& header, Image samples);
+/// The image in its own type, without metadata. Throws Error.
+[[nodiscard]] Raster decode_samples(const Code& code, ThreadPool& pool);
 
 /// The value of each plane where nothing is stored.
 [[nodiscard]] std::vector<float> plane_middles(int channels);

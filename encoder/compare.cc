@@ -8,50 +8,56 @@
 #include <string>
 
 #include "codec/checks.h"
+#include "codec/pixel_view.h"
 #include "codec/thread_pool.h"
+#include "encoder/input/survey.h"
 #include "stipple/error.h"
 
 namespace stipple {
 namespace {
 
-std::string shape_of(const Image& image) {
+// An image, and what is white in the numbers that are compared.
+struct Picture : PixelView {
+  int width = layout.width;
+  int height = layout.height;
+  int channels = layout.channels;
+  double white = layout.max_value;
+  bool hides_colour = channels % 2 == 0;
+};
+
+Picture picture_of(const PixelView& pixels, const Metadata& metadata) {
+  Picture picture{pixels};
+  picture.hides_colour = has_alpha(pixels.layout, metadata);
+  return picture;
+}
+
+std::string shape_of(const Picture& image) {
   constexpr std::array kChannels{"grey", "grey with alpha", "RGB", "RGB with alpha"};
   return std::to_string(image.width) + "x" + std::to_string(image.height) + " " +
          kChannels[image.channels - 1];
 }
 
-void check_pair(const Image& a, const Image& b) {
-  const Runtime unlimited{.max_pixels = std::numeric_limits<std::uint64_t>::max()};
-  check_image(a, unlimited);
-  check_image(b, unlimited);
-  if (a.width != b.width || a.height != b.height || a.channels != b.channels) {
-    throw Error(ErrorCode::invalid_argument,
-                "cannot compare " + shape_of(a) + " to " + shape_of(b));
-  }
-}
-
 // One row, rescaled so that `white` is white.
-void read_row(const Image& image, int y, double white, std::vector<double>& row) {
-  row.resize(image.sample_count() / image.height);
-  std::visit([&](const auto& all) { std::copy_n(&all[y * row.size()], row.size(), row.begin()); },
-             image.samples);
-  if (white == image.max_value) return;
+void read_row(const Picture& image, int y, double white, std::vector<double>& row) {
+  row.resize(image.row_samples());
+  load_numbers(image.type(), image.row(y), row);
+  if (white == image.white) return;
   // At the precision of floats, a picture equals its own copy in floats.
-  for (double& sample : row) sample = static_cast<float>(sample * white / image.max_value);
+  for (double& sample : row) sample = static_cast<float>(sample * white / image.white);
 }
 
 // Reads a row of each. What neither image shows, or both mark as unknown, is 0 in both.
-void read_rows(const Image& a, const Image& b, int y, double white, std::vector<double>& row_a,
+void read_rows(const Picture& a, const Picture& b, int y, double white, std::vector<double>& row_a,
                std::vector<double>& row_b) {
   read_row(a, y, white, row_a);
   read_row(b, y, white, row_b);
-  for (std::size_t i = 0; i < row_a.size() && a.is_float(); ++i) {
+  for (std::size_t i = 0; i < row_a.size() && facts_of(a.type()).is_float(); ++i) {
     const bool is_unknown =
         std::isnan(row_a[i]) ? std::isnan(row_b[i]) : std::isinf(row_a[i]) && row_a[i] == row_b[i];
     if (is_unknown) row_a[i] = row_b[i] = 0;
   }
   const int colours = a.channels - 1;
-  for (std::size_t i = 0; i < row_a.size() && a.channels % 2 == 0; i += a.channels) {
+  for (std::size_t i = 0; i < row_a.size() && a.hides_colour; i += a.channels) {
     if (row_a[i + colours] != 0 || row_b[i + colours] != 0) continue;
     std::fill_n(&row_a[i], colours, 0);
     std::fill_n(&row_b[i], colours, 0);
@@ -63,13 +69,16 @@ struct Errors {
   double largest = 0;
 };
 
-Errors measure_errors(const Image& a, const Image& b) {
-  check_pair(a, b);
+Errors measure_errors(const Picture& a, const Picture& b) {
+  if (a.size() != b.size() || a.channels != b.channels) {
+    throw Error(ErrorCode::invalid_argument,
+                "cannot compare " + shape_of(a) + " to " + shape_of(b));
+  }
   Errors errors;
   std::vector<double> row_a;
   std::vector<double> row_b;
   for (int y = 0; y < a.height; ++y) {
-    read_rows(a, b, y, a.max_value, row_a, row_b);
+    read_rows(a, b, y, a.white, row_a, row_b);
     for (std::size_t i = 0; i < row_a.size(); ++i) {
       const double error = std::abs(row_a[i] - row_b[i]);
       errors.mean_square += error * error;
@@ -138,7 +147,7 @@ struct Similarity {
 using Similarities = std::array<Similarity, 4>;
 
 // The moments of one row of both images, in every window across it.
-void moments_across(const Image& a, const Image& b, int y, const std::vector<double>& across,
+void moments_across(const Picture& a, const Picture& b, int y, const std::vector<double>& across,
                     std::vector<Moments>& moments) {
   std::vector<double> row_a;
   std::vector<double> row_b;
@@ -169,7 +178,7 @@ Similarities sums_of_windows(const std::vector<std::vector<Moments>>& rows,
   return sums;
 }
 
-Similarities mean_similarities(const Image& a, const Image& b, ThreadPool& pool) {
+Similarities mean_similarities(const Picture& a, const Picture& b, ThreadPool& pool) {
   const std::vector<double> across = window_for(a.width);
   const std::vector<double> down = window_for(a.height);
   const auto rows_below = static_cast<int>(down.size()) - 1;
@@ -196,7 +205,7 @@ Similarities mean_similarities(const Image& a, const Image& b, ThreadPool& pool)
 }
 
 // The means of 2x2 pixels of both images, without an odd last row or column.
-std::array<Image, 2> both_halved(const Image& a, const Image& b) {
+std::array<Image, 2> both_halved(const Picture& a, const Picture& b) {
   std::array<Image, 2> halves;
   halves.fill(Image::floats(a.width / 2, a.height / 2, a.channels));
   std::array<std::vector<double>, 2> rows;
@@ -217,13 +226,17 @@ std::array<Image, 2> both_halved(const Image& a, const Image& b) {
 constexpr std::array kScaleWeights{0.0448, 0.2856, 0.3001, 0.2363, 0.1333};
 
 // From the finest scale to the last that holds a whole window.
-std::vector<Similarities> similarities_by_scale(const Image& a, const Image& b, ThreadPool& pool) {
+std::vector<Similarities> similarities_by_scale(const Picture& a, const Picture& b,
+                                                ThreadPool& pool) {
   std::vector<Similarities> scales{mean_similarities(a, b, pool)};
   std::array<Image, 2> halves;
   while (scales.size() < kScaleWeights.size() &&
          std::min(a.width, a.height) >> scales.size() >= kWindowTaps) {
-    halves = scales.size() == 1 ? both_halved(a, b) : both_halved(halves[0], halves[1]);
-    scales.push_back(mean_similarities(halves[0], halves[1], pool));
+    const auto half = [&](int side) {
+      return picture_of(view_of(halves[side]), {.has_data_bands = !a.hides_colour});
+    };
+    halves = scales.size() == 1 ? both_halved(a, b) : both_halved(half(0), half(1));
+    scales.push_back(mean_similarities(half(0), half(1), pool));
   }
   return scales;
 }
@@ -240,17 +253,7 @@ double multiscale_similarity(const std::vector<Similarities>& scales, int channe
   return product;
 }
 
-}  // namespace
-
-double mean_squared_error(const Image& a, const Image& b) {
-  return measure_errors(a, b).mean_square;
-}
-
-double psnr(const Image& a, const Image& b) {
-  return peak_ratio_db(a.max_value, mean_squared_error(a, b));
-}
-
-Comparison compare(const Image& a, const Image& b, const Runtime& runtime) {
+Comparison compare_pictures(const Picture& a, const Picture& b, const Runtime& runtime) {
   const Errors errors = measure_errors(a, b);
   ThreadPool pool(runtime.threads);
   const std::vector<Similarities> scales = similarities_by_scale(a, b, pool);
@@ -260,11 +263,35 @@ Comparison compare(const Image& a, const Image& b, const Runtime& runtime) {
     ssim += scales[0][channel].whole;
     ms_ssim += multiscale_similarity(scales, channel);
   }
-  return {.psnr = peak_ratio_db(a.max_value, errors.mean_square),
+  return {.psnr = peak_ratio_db(a.white, errors.mean_square),
           .mean_squared_error = errors.mean_square,
           .ssim = ssim / a.channels,
           .largest_error = errors.largest,
           .ms_ssim = ms_ssim / a.channels};
+}
+
+Picture picture_of(const Image& image) { return picture_of(view_of(image), image.metadata); }
+
+}  // namespace
+
+double mean_squared_error(const Image& a, const Image& b) {
+  return measure_errors(picture_of(a), picture_of(b)).mean_square;
+}
+
+double psnr(const Image& a, const Image& b) {
+  return peak_ratio_db(a.max_value, mean_squared_error(a, b));
+}
+
+Comparison compare(const Image& a, const Image& b, const Runtime& runtime) {
+  return compare_pictures(picture_of(a), picture_of(b), runtime);
+}
+
+Comparison compare_rasters(const Raster& a, const Raster& b, const Runtime& runtime) {
+  Picture first = picture_of(view_of(a), a.metadata);
+  Picture second = picture_of(view_of(b), b.metadata);
+  if (first.white == 0 || second.white == 0)
+    second.white = first.white = survey_of(first, a.metadata, {}).peak();
+  return compare_pictures(first, second, runtime);
 }
 
 }  // namespace stipple

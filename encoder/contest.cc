@@ -1,5 +1,7 @@
 #include "encoder/contest.h"
 
+#include <cmath>
+#include <limits>
 #include <span>
 #include <utility>
 
@@ -7,6 +9,7 @@
 #include "decoder/reconstruct.h"
 #include "format/file.h"
 #include "format/holes/integer_samples.h"
+#include "stipple/error.h"
 
 namespace stipple {
 namespace {
@@ -34,41 +37,86 @@ double sample_error(const Sample* wanted, const Sample* decoded, const Header& h
   return sum;
 }
 
-Contender measure_contender(Code code, const EncodeJob& job) {
-  const Original& original = job.goal.original();
-  const Header& header = original.header();
-  Contender entry{{}, write_code(code, job.pool)};
-  entry.code = std::move(code);
-  Image decoded =
-      reconstruct(read_code(entry.file, {.threads = 1, .max_pixels = UINT64_MAX}), job.pool);
-  entry.is_exact = decoded.samples == original.samples().samples;
-  const Plane* weights = job.source.weights ? &*job.source.weights : nullptr;
-  double error = 0;
-  visit_integers(std::as_const(decoded), [&]<class Sample>(const Sample* samples) {
-    error = sample_error(std::get<std::vector<Sample>>(original.samples().samples).data(), samples,
-                         header, weights);
-  });
-  entry.weighted_error = unit_error(header) * error;
-  entry.mean_squared_error = header.is_float || weights != nullptr || has_alpha(header.channels)
-                                 ? job.goal.error_of(std::move(decoded))
-                                 : error / static_cast<double>(decoded.sample_count());
-  entry.is_allowed = job.goal.judge(entry.file.size(), entry.mean_squared_error).allowed;
-  return entry;
+Code read_back(const std::vector<std::uint8_t>& file) {
+  return read_code(file, {.threads = 1, .max_pixels = UINT64_MAX});
 }
 
 }  // namespace
 
-void Contest::offer(std::optional<Code> code) {
-  if (!code) return;
-  Contender entry = measure_contender(*std::move(code), job_);
-  if (!leader_ || beats(entry, *leader_)) leader_ = std::move(entry);
+Contest::Contest(const Survey& survey, const EncodeOptions& options, Progress& progress,
+                 ThreadPool& pool)
+    : survey_(survey),
+      options_(options),
+      progress_(progress),
+      pool_(pool),
+      max_bytes_(max_bytes_of(options.target, survey.pixels.size())) {
+  const auto* const bound = std::get_if<MaxError>(&options.target);
+  if (bound == nullptr) return;
+  const bool is_whole = !facts_of(survey.type()).is_float() && !bound->is_percent;
+  const double value = std::min(bound->value, std::numeric_limits<double>::max());
+  bound_ = {is_whole ? std::floor(value) : value, bound->is_percent && value > 0};
 }
 
-bool Contest::beats(const Contender& first, const Contender& second) const {
-  const auto rank = [&](const Contender& entry) {
-    return job_.goal.rank(entry.is_allowed, entry.file.size(), entry.weighted_error);
+const EncodeJob& Contest::job() {
+  if (job_) return *job_;
+  original_.emplace(survey_, bound_.has_value());
+  if (max_bytes_) concessions_ = original_->make_room(*max_bytes_, pool_);
+  goal_.emplace(options_.target, options_.effort, *original_);
+  source_.emplace(analyse(*original_, options_.importance, pool_));
+  if (const std::size_t smallest = write_code(source_->frame, pool_).size();
+      max_bytes_ && *max_bytes_ < smallest) {
+    throw Error(ErrorCode::impossible_target, "no file fits in " + std::to_string(*max_bytes_) +
+                                                  " bytes; the smallest possible is " +
+                                                  std::to_string(smallest) + " bytes");
+  }
+  return job_.emplace(EncodeJob{*source_, *goal_, options_, progress_, pool_});
+}
+
+Contender Contest::written(Code code) const {
+  std::vector<std::uint8_t> file = write_code(code, pool_);
+  return {std::move(code), std::move(file)};
+}
+
+void Contest::offer(std::optional<Code> code) {
+  if (!code) return;
+  Contender entry = written(*std::move(code));
+  const Image& codes = original_->samples();
+  const Image decoded = reconstruct(read_back(entry.file), pool_);
+  entry.is_exact = decoded.samples == codes.samples;
+  const Plane* weights = source_->weights ? &*source_->weights : nullptr;
+  visit_integers(decoded, [&]<class Sample>(const Sample* samples) {
+    const Sample* const wanted = std::get<std::vector<Sample>>(codes.samples).data();
+    entry.weighted_error = unit_error(original_->header()) *
+                           sample_error(wanted, samples, original_->header(), weights);
+  });
+  entry.errors = original_->errors_of(decoded);
+  enter(std::move(entry), true);
+}
+
+void Contest::offer_exact(std::optional<Code> code) {
+  if (!code) return;
+  Contender entry = written(*std::move(code));
+  entry.errors = errors_of(survey_, view_of(decode_samples(read_back(entry.file), pool_)));
+  entry.is_exact = true;
+  enter(std::move(entry), false);
+}
+
+void Contest::enter(Contender entry, bool has_frame) {
+  const SampleErrors& errors = entry.errors;
+  if (bound_) {
+    entry.is_allowed =
+        errors.changed_holes == 0 && (bound_->is_percent || errors.largest <= bound_->value);
+  } else {
+    entry.is_allowed = goal_ ? goal_->judge(entry.file.size(), errors.mean_square).allowed
+                             : entry.file.size() <= max_bytes_;
+  }
+  const auto rank = [&](const Contender& one) {
+    return bound_ || !goal_ ? Goal::Rank(!one.is_allowed, one.file.size(), one.errors.mean_square)
+                            : goal_->rank(one.is_allowed, one.file.size(), one.weighted_error);
   };
-  return rank(first) < rank(second);
+  if (leader_ && !(rank(entry) < rank(*leader_))) return;
+  leader_ = std::move(entry);
+  leads_with_frame_ = has_frame;
 }
 
 }  // namespace stipple

@@ -1,8 +1,13 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
+#include <string>
+#include <vector>
 
+#include "encoder/input/sample_errors.h"
 #include "encoder/job.h"
+#include "format/code.h"
 
 namespace stipple {
 
@@ -10,31 +15,68 @@ namespace stipple {
 struct Contender {
   Code code;
   std::vector<std::uint8_t> file;
-  /// In the units of the caller's image.
-  double mean_squared_error = 0;
+  SampleErrors errors = {};
   /// In the units of lambda.
   double weighted_error = 0;
-  /// Every integer sample came back.
+  /// Every code came back.
   bool is_exact = false;
   bool is_allowed = false;
 };
 
-/// Keeps the file that serves the caller best, of all that are offered.
+/// Keeps the file of one image that serves the target best, of all that are offered.
 class Contest {
  public:
-  explicit Contest(const EncodeJob& job) : job_(job) {}
+  /// The arguments must outlive this. The options' target is the one to meet.
+  Contest(const Survey& survey, const EncodeOptions& options, Progress& progress, ThreadPool& pool);
 
+  [[nodiscard]] const Survey& survey() const { return survey_; }
+  [[nodiscard]] const EncodeOptions& options() const { return options_; }
+  [[nodiscard]] ThreadPool& pool() const { return pool_; }
+  /// If the target is one. For integers it is whole.
+  [[nodiscard]] std::optional<ErrorBound> bound() const { return bound_; }
+  [[nodiscard]] std::optional<std::uint64_t> max_bytes() const { return max_bytes_; }
+
+  /// What the lossy parts need. It is made on first use, as an exact file needs none of it. Throws
+  /// Error for a size that no file meets.
+  [[nodiscard]] const EncodeJob& job();
+
+  /// A code with the job's frame.
   void offer(std::optional<Code> code);
 
+  /// One that need not have that frame, and that keeps the bound or else is lossless.
+  void offer_exact(std::optional<Code> code);
+
+  [[nodiscard]] bool has_winner() const { return leader_ && leader_->is_allowed; }
   [[nodiscard]] bool has_leader() const { return leader_.has_value(); }
-  /// Something must have been offered. One that breaks the goal's bound leads only if all do.
+
+  /// Something must have been offered. One that breaks the target leads only if all do.
   [[nodiscard]] const Contender& leader() const { return *leader_; }
+  [[nodiscard]] Contender take_leader() { return *std::move(leader_); }
+
+  /// What the leader gave up to fit its size.
+  [[nodiscard]] std::vector<std::string> concessions() const {
+    return leads_with_frame_ ? concessions_ : std::vector<std::string>();
+  }
 
  private:
-  [[nodiscard]] bool beats(const Contender& first, const Contender& second) const;
+  [[nodiscard]] Contender written(Code code) const;
+  void enter(Contender entry, bool has_frame);
 
-  const EncodeJob& job_;
+  const Survey& survey_;
+  const EncodeOptions& options_;
+  Progress& progress_;
+  ThreadPool& pool_;
+  std::optional<ErrorBound> bound_;
+  std::optional<std::uint64_t> max_bytes_;
+
+  std::optional<Original> original_;
+  std::optional<Goal> goal_;
+  std::optional<Source> source_;
+  std::optional<EncodeJob> job_;
+  std::vector<std::string> concessions_;
+
   std::optional<Contender> leader_;
+  bool leads_with_frame_ = false;
 };
 
 }  // namespace stipple

@@ -8,7 +8,6 @@
 #include "decoder/reconstruct.h"
 #include "encoder/portable_math.h"
 #include "format/file.h"
-#include "stipple/compare.h"
 #include "stipple/error.h"
 
 namespace stipple {
@@ -27,7 +26,9 @@ constexpr std::array<double, kMaxEffort> kSlackByEffort{0.0195, 0.0195, 0.01,  0
                                                         0.002,  0.001,  0.001, 0.0005};
 
 double decibels(double peak, double mean_squared_error) {
-  return kDecibelsPerOctave * portable::log2(peak * peak / std::max(mean_squared_error, 1e-300));
+  return kDecibelsPerOctave *
+         portable::log2(
+             std::clamp(peak * peak / std::max(mean_squared_error, 1e-300), 1e-305, 1e305));
 }
 
 void require(bool holds, const char* message) {
@@ -39,25 +40,47 @@ void require(bool holds, const char* message) {
 Goal::Goal(const Target& target, int effort, const Original& original)
     : original_(original), slack_(kSlackByEffort[effort - kMinEffort]) {
   if (const auto* quality = std::get_if<Quality>(&target)) {
-    require(quality->value >= 0 && quality->value <= 100, "the quality must be from 0 to 100");
     lambda_ = kLambdaAtQuality0 *
               portable::pow(kLambdaAtQuality100 / kLambdaAtQuality0, quality->value / 100);
     // Deep samples, such as millimetres, often use a small part of their range.
-    if (original.header().max_value > 255) *lambda_ *= portable::pow(original.span(), 2);
-  } else if (const auto* bytes = std::get_if<Bytes>(&target)) {
-    max_bytes_ = bytes->value;
+    if (original.header().max_value > 255 || original.survey().content != Content::picture)
+      *lambda_ *= portable::pow(original.span(), 2);
+  } else if (const auto* bound = std::get_if<MaxError>(&target)) {
+    max_error_ = original.whole_bound(bound->value);
+  } else if (const auto* psnr = std::get_if<Psnr>(&target)) {
+    min_psnr_ = psnr->value;
+  } else {
+    max_bytes_ = max_bytes_of(target, original.header().size);
+  }
+}
+
+void check_target(const Target& target) {
+  if (const auto* quality = std::get_if<Quality>(&target)) {
+    require(quality->value >= 0 && quality->value <= 100, "the quality must be from 0 to 100");
   } else if (const auto* rate = std::get_if<BitsPerPixel>(&target)) {
     require(rate->value > 0, "the bits per pixel must be above 0");
-    constexpr double kAmple = 1e15;
-    max_bytes_ = static_cast<std::uint64_t>(
-        std::min(rate->value * static_cast<double>(original.image().pixel_count()) / 8, kAmple));
   } else if (const auto* bound = std::get_if<MaxError>(&target)) {
     require(bound->value >= 0, "the largest error must be 0 or more");
-    max_error_ = original.whole_bound(bound->value);
-  } else {
-    min_psnr_ = std::get<Psnr>(target).value;
-    require(*min_psnr_ > 0 && std::isfinite(*min_psnr_), "the PSNR must be a number above 0");
+    require(!bound->is_percent || bound->value < 100, "the largest error must be below 100 %");
+  } else if (const auto* psnr = std::get_if<Psnr>(&target)) {
+    require(psnr->value > 0 && std::isfinite(psnr->value), "the PSNR must be a number above 0");
   }
+}
+
+std::optional<std::uint64_t> max_bytes_of(const Target& target, Size size) {
+  constexpr double kAmple = 1e15;
+  if (const auto* bytes = std::get_if<Bytes>(&target)) return bytes->value;
+  const auto* rate = std::get_if<BitsPerPixel>(&target);
+  if (rate == nullptr) return std::nullopt;
+  return static_cast<std::uint64_t>(
+      std::min(rate->value * static_cast<double>(size.area()) / 8, kAmple));
+}
+
+double Goal::psnr_of_codes() const {
+  const double range = original_.unit() * original_.header().max_value;
+  const double peak = original_.survey().peak();
+  const double gain = range == peak || range == 0 ? 0 : decibels(range / peak, 1);
+  return std::clamp(*min_psnr_ + gain, -300.0, 300.0);
 }
 
 Goal::Verdict Goal::judge(const Code& code, const std::function<Image()>& decode,
@@ -80,8 +103,8 @@ Goal::Verdict Goal::judge(std::uint64_t bytes, double mean_squared_error) const 
   if (!min_psnr_) return {0, true, true};
   constexpr double kRounding = 1e-5;    // Between this logarithm and the caller's.
   constexpr double kLargestSpare = 20;  // An exact image has no more to teach the search.
-  const double spare = std::min(
-      decibels(original_.image().max_value, mean_squared_error) - *min_psnr_, kLargestSpare);
+  const double spare =
+      std::min(decibels(original_.survey().peak(), mean_squared_error) - *min_psnr_, kLargestSpare);
   const double slack = 2 * kDecibelsPerDoubling * slack_;
   const bool allowed = mean_squared_error == 0 || spare >= kRounding;
   return {(mean_squared_error == 0 ? kLargestSpare : spare - slack / 2) / kDecibelsPerDoubling,
@@ -102,13 +125,11 @@ bool Goal::is_underfilled(std::uint64_t bytes) const {
 double Goal::surplus(double bytes, double mean_squared_error) const {
   if (max_bytes_)
     return portable::log2(bytes / static_cast<double>(std::max<std::uint64_t>(*max_bytes_, 1)));
-  return min_psnr_ ? (decibels(kWhite, mean_squared_error) - *min_psnr_) / kDecibelsPerDoubling : 0;
+  return min_psnr_ ? (decibels(kWhite, mean_squared_error) - psnr_of_codes()) / kDecibelsPerDoubling
+                   : 0;
 }
 
-double Goal::error_of(Image samples) const {
-  return mean_squared_error(original_.image(),
-                            in_original_type(original_.header(), std::move(samples)));
-}
+double Goal::error_of(const Image& codes) const { return original_.errors_of(codes).mean_square; }
 
 double Goal::likely_lambda() const {
   // Fitted on the training photographs.
@@ -124,7 +145,7 @@ double Goal::likely_lambda() const {
   }
   if (min_psnr_)
     return kLambdaPerError * kWhite * kWhite *
-           portable::exp2(-std::min(*min_psnr_, 300.0) / kDecibelsPerOctave);
+           portable::exp2(-psnr_of_codes() / kDecibelsPerOctave);
   constexpr double kLambdaPerBound = 0.6;  // Of its square.
   return kLambdaPerBound * unit_error(header) * portable::pow(*max_error_ + 0.5, 2);
 }

@@ -14,7 +14,7 @@ namespace stipple {
 /// The caller's target, in terms that a search can steer by. It sets one of four things.
 class Goal {
  public:
-  /// Throws Error for a target outside its range.
+  /// The target has passed check_target().
   Goal(const Target& target, int effort, const Original& original);
   /// Only a price for a bit.
   Goal(double lambda, const Original& original) : original_(original), lambda_(lambda) {}
@@ -23,7 +23,9 @@ class Goal {
   [[nodiscard]] std::optional<double> fixed_lambda() const { return lambda_; }
   [[nodiscard]] std::optional<std::uint64_t> max_bytes() const { return max_bytes_; }
   [[nodiscard]] std::optional<double> min_psnr() const { return min_psnr_; }
-  /// In integer samples.
+  /// min_psnr() with the codes' range for its peak.
+  [[nodiscard]] double psnr_of_codes() const;
+  /// In codes. Nothing if they are too coarse for the caller's bound.
   [[nodiscard]] std::optional<int> max_error() const { return max_error_; }
 
   struct Verdict {
@@ -53,7 +55,7 @@ class Goal {
   [[nodiscard]] double surplus(double bytes, double mean_squared_error) const;
 
   /// Against the caller's image, in its units.
-  [[nodiscard]] double error_of(Image samples) const;
+  [[nodiscard]] double error_of(const Image& codes) const;
 
   /// About the price of a bit that meets the goal on a photograph.
   [[nodiscard]] double likely_lambda() const;
@@ -67,6 +69,12 @@ class Goal {
   /// The share of the bytes that a hit may leave unused or, for a PSNR, spend needlessly.
   double slack_ = 0;
 };
+
+/// Throws Error for a target outside its range.
+void check_target(const Target& target);
+
+/// Nothing unless the target is a size.
+[[nodiscard]] std::optional<std::uint64_t> max_bytes_of(const Target& target, Size size);
 
 /// The squared error, in the units of lambda, of one sample that is wrong by one.
 [[nodiscard]] double unit_error(const Header& header);

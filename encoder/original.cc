@@ -2,93 +2,138 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "decoder/opacity.h"
 #include "decoder/reconstruct.h"
-#include "encoder/floats.h"
+#include "decoder/values/values.h"
+#include "encoder/fill_holes.h"
+#include "encoder/holes/simplify.h"
+#include "format/file.h"
 #include "format/holes/holes.h"
 #include "format/metadata_syntax.h"
-#include "stipple/error.h"
+#include "format/values/value_syntax.h"
 
 namespace stipple {
 namespace {
 
-std::vector<int> whole_no_data(const std::vector<double>& values, const Image& image) {
-  std::vector<int> whole;
-  for (const double value : values) {
-    if (value != std::floor(value) || value < 0 || value > image.max_value) {
-      throw Error(ErrorCode::invalid_argument, "a no-data value must be a whole number from 0 to " +
-                                                   std::to_string(image.max_value) +
-                                                   " for this image");
-    }
-    whole.push_back(static_cast<int>(value));
-  }
-  return whole;
+// What 1.0.0 kept, and what the samples cannot be read without.
+Metadata essential(Metadata metadata) {
+  metadata.tags = metadata.stripped().tags;
+  metadata.resolution.reset();
+  metadata.no_data.reset();
+  metadata.mask.clear();
+  return metadata;
 }
 
-std::vector<int> special_samples(const FloatScale& scale) {
-  std::vector<int> samples(scale.specials.size());
-  std::iota(samples.begin(), samples.end(), scale.steps() + 1);
-  return samples;
+LossyCodes with_simpler_holes(LossyCodes lossy, int radius) {
+  if (lossy.holes.values.empty()) return lossy;
+  lossy.codes = fill_holes(std::move(lossy.codes), lossy.holes);
+  simplify_holes(lossy.header, lossy.is_guessed, radius, lossy.holes);
+  apply_holes(lossy.codes, lossy.holes);
+  return lossy;
 }
 
 }  // namespace
 
-Original::Original(const Image& image, const EncodeOptions& options)
-    : image_(image),
-      header_{{image.width, image.height}, image.channels, image.max_value, image.is_float()} {
-  if (image.is_float()) {
-    header_.max_value = FloatScale::kMaxValue;
-    header_.scale = scale_for(image, options.no_data);
-    changed_ = round_floats(image, header_.scale);
+Original::Original(const Survey& survey, bool is_bounded)
+    : survey_(survey), is_bounded_(is_bounded), metadata_(survey.metadata) {
+  take(lossy_codes(survey, {}));
+}
+
+void Original::take(LossyCodes lossy) {
+  lossy_ = std::move(lossy);
+  opacity_ = {};
+  const std::optional<ValueMap>& map = lossy_.map;
+  const int opaque = map ? static_cast<int>(map->levels) - 1 : header().max_value;
+  // On another scale, the ends of the codes' range are not those of alpha.
+  const bool is_nominal =
+      !map || (map->linear.origin == 0 && map->linear.number_at(opaque) == survey_.peak());
+  if (!survey_.has_alpha() || !is_nominal || is_bounded_) return;
+  opacity_ = find_holes(alpha_of(samples()), {0, opaque});
+  if (clears_hidden_colour(header(), holes())) clear_hidden_colour(lossy_.codes);
+}
+
+std::vector<std::string> Original::make_room(std::uint64_t max_bytes, ThreadPool& pool) {
+  // Beyond the first share of the bytes, too few are left for the scene. What must then give way
+  // does so down to the second.
+  constexpr double kTolerable = 0.85;
+  constexpr double kComfortable = 0.5;
+  constexpr int kWidestRadius = 64;
+  const auto share = [&] {
+    return static_cast<double>(write_code(frame(pool), pool).size()) /
+           static_cast<double>(max_bytes);
+  };
+  std::vector<std::string> warnings;
+  if (share() <= kTolerable) return warnings;
+  LossyCodes whole = lossy_;
+
+  take(lossy_codes(survey_, {.outliers = false, .guessed_holes = false}));
+  if (share() > kTolerable && essential(metadata_) != metadata_) {
+    metadata_ = essential(std::move(metadata_));
+    warnings.emplace_back(
+        "its resolution, georeferencing, no-data tag, mask and other tags do not fit the size, and "
+        "are dropped");
   }
-  holes_ = find_holes(samples(), image.is_float() ? special_samples(header_.scale)
-                                                  : whole_no_data(options.no_data, image));
-  // On another scale, the ends of the samples' range are not those of alpha.
-  const bool is_nominal = header_.scale.black == 0 && header_.scale.white == 1;
-  if (!has_alpha(image.channels) || !is_nominal || std::holds_alternative<MaxError>(options.target))
-    return;
-  opacity_ = find_holes(alpha_of(samples()),
-                        {0, image.is_float() ? header_.scale.steps() : image.max_value});
-  if (!holes_.values.empty()) return;
-  if (!changed_) changed_ = image;
-  clear_hidden_colour(*changed_);
+  const double least = share();
+  LossyCodes bare = std::move(lossy_);
+  take(std::move(whole));
+  if (share() <= std::max(kTolerable, least)) return warnings;
+
+  is_whole_ = false;
+  const LossyCodes inliers = lossy_codes(survey_, {.outliers = false});
+  for (int radius = 0; radius <= kWidestRadius; radius = radius * 3 / 2 + 1) {
+    take(radius == 0 ? inliers : with_simpler_holes(inliers, radius));
+    if (share() <= (radius == 0 ? kTolerable : least + kComfortable * (1 - least))) break;
+    if (radius * 3 / 2 + 1 > kWidestRadius) take(std::move(bare));
+  }
+  const std::uint64_t changed = errors_of(samples()).changed_holes;
+  warnings.push_back(changed == 0
+                         ? "its outliers do not fit the size, and are dropped"
+                         : "its holes do not fit the size, and are simplified: " +
+                               std::to_string(changed) + " samples become unknown, or cease to be");
+  return warnings;
 }
 
 Code Original::frame(ThreadPool& pool) const {
-  Code code{header_};
-  if (!holes_.values.empty()) code.holes = write_holes(header_, holes_, pool);
-  if (!opacity_.values.empty()) code.opacity = write_holes(alpha_header(header_), opacity_, pool);
-  if (!image_.metadata.empty()) code.metadata = {write_metadata(image_.metadata)};
+  Code code{header()};
+  if (!holes().values.empty()) code.holes = write_holes(header(), holes(), pool);
+  if (!opacity_.values.empty()) code.opacity = write_holes(alpha_header(header()), opacity_, pool);
+  if (!metadata_.empty()) code.metadata = {write_metadata(metadata_, header().size)};
+  if (header().mapped) code.values = write_value_map(*lossy_.map);
   return code;
 }
 
 Image Original::decoded_from(Planes planes, ThreadPool& pool) const {
-  Image image = to_samples(header_, std::move(planes), pool);
-  apply_opacity(image, opacity_, holes_);
-  apply_holes(image, holes_);
+  Image image = to_samples(header(), std::move(planes), pool);
+  apply_opacity(image, opacity_, clears_hidden_colour(header(), holes()));
+  apply_holes(image, holes());
   return image;
 }
 
-int Original::whole_bound(double max_error) const {
-  if (header_.is_float) return stipple::whole_bound(image_, samples(), header_.scale, max_error);
-  return static_cast<int>(std::min<double>(max_error, header_.max_value));
+SampleErrors Original::errors_of(const Image& codes) const {
+  if (!lossy_.map) return stipple::errors_of(survey_, view_of(codes));
+  return stipple::errors_of(
+      survey_, view_of(apply_value_map(*lossy_.map, view_of(codes), survey_.pixels.layout)));
+}
+
+std::optional<int> Original::whole_bound(double max_error) const {
+  const double rounding = errors_of(samples()).largest;
+  if (rounding > max_error || unit() == 0) return std::nullopt;
+  double spare = max_error - rounding;
+  if (facts_of(survey_.type()).is_float() || unit() != 1) {  // The decoded value is rounded too.
+    const Key top = std::max({survey_.scene.high, ~survey_.scene.low, Key{1}});
+    spare = std::max(spare - (survey_.number(top) - survey_.number(top - 1)), 0.0);
+  }
+  return static_cast<int>(std::min<double>(spare / unit(), header().max_value));
+}
+
+double Original::unit() const {
+  return lossy_.map ? lossy_.map->linear.step / lossy_.map->linear.divisor : 1;
 }
 
 double Original::span() const {
-  double low = header_.max_value;
-  double high = 0;
-  std::visit(
-      [&](const auto& all) {
-        for (std::size_t i = 0; i < all.size(); ++i) {
-          if (!holes_.kinds.empty() && holes_.kinds[i] != 0) continue;
-          low = std::min<double>(low, all[i]);
-          high = std::max<double>(high, all[i]);
-        }
-      },
-      samples().samples);
-  return std::max(high - low, 1.0) / header_.max_value;
+  const double codes = unit() > 0 ? survey_.scene.span / unit() : 0;
+  return std::clamp<double>(codes, 1, header().max_value) / header().max_value;
 }
 
 }  // namespace stipple

@@ -1,45 +1,68 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
+#include <string>
+#include <vector>
 
+#include "codec/plane.h"
 #include "codec/thread_pool.h"
+#include "encoder/input/sample_errors.h"
+#include "encoder/input/survey.h"
+#include "encoder/values/lossy_codes.h"
 #include "format/code.h"
 #include "format/hole_map.h"
-#include "stipple/encode.h"
 
 namespace stipple {
 
-/// The caller's image in the integer samples that files hold, with the maps of what must come back
+/// The caller's image in the codes that the lossy parts give, with the maps of what must come back
 /// exactly.
 class Original {
  public:
-  /// `image` must outlive this. Throws Error for what a file cannot hold.
-  Original(const Image& image, const EncodeOptions& options);
+  /// `survey` must outlive this. Under an error bound, hidden colour counts like any other. Throws
+  /// Error for what a file cannot hold.
+  Original(const Survey& survey, bool is_bounded);
 
-  [[nodiscard]] const Image& image() const { return image_; }
-  [[nodiscard]] const Image& samples() const { return changed_ ? *changed_ : image_; }
-  [[nodiscard]] const Header& header() const { return header_; }
-  [[nodiscard]] const HoleMap& holes() const { return holes_; }
+  /// Gives up what the caller did not ask for, until the frame leaves room in so many bytes: the
+  /// metadata beyond colour, outliers, and the detail of holes that were found. Says what it did.
+  [[nodiscard]] std::vector<std::string> make_room(std::uint64_t max_bytes, ThreadPool& pool);
+
+  [[nodiscard]] const Survey& survey() const { return survey_; }
+  [[nodiscard]] const Image& samples() const { return lossy_.codes; }
+  [[nodiscard]] const Header& header() const { return lossy_.header; }
+  [[nodiscard]] const HoleMap& holes() const { return lossy_.holes; }
   /// Empty without alpha, and under a bound on every sample.
   [[nodiscard]] const HoleMap& opacity() const { return opacity_; }
+  [[nodiscard]] const Metadata& metadata() const { return metadata_; }
+
+  /// Whether exact codes give back the image, but for hidden colour.
+  [[nodiscard]] bool is_faithful() const { return !lossy_.map && is_whole_; }
 
   /// The header, the maps and the metadata, which every lossy file of the image has.
   [[nodiscard]] Code frame(ThreadPool& pool) const;
 
-  /// The samples of a file with that frame, whose lossy parts give these planes.
+  /// The codes of a file with that frame, whose lossy parts give these planes.
   [[nodiscard]] Image decoded_from(Planes planes, ThreadPool& pool) const;
 
-  /// The largest error of samples() that keeps this bound on image(). Throws Error if none does.
-  [[nodiscard]] int whole_bound(double max_error) const;
+  [[nodiscard]] SampleErrors errors_of(const Image& codes) const;
 
-  /// The share of the range from black to white that the valid samples span.
+  /// The largest error of the codes that should keep this bound on the samples, if any does.
+  [[nodiscard]] std::optional<int> whole_bound(double max_error) const;
+
+  /// From one code to the next, in the samples' units.
+  [[nodiscard]] double unit() const;
+
+  /// The share of the codes' range that the scene spans.
   [[nodiscard]] double span() const;
 
  private:
-  const Image& image_;
-  Header header_;
-  std::optional<Image> changed_;
-  HoleMap holes_;
+  void take(LossyCodes lossy);
+
+  const Survey& survey_;
+  bool is_bounded_;
+  bool is_whole_ = true;
+  Metadata metadata_;
+  LossyCodes lossy_;
   HoleMap opacity_;
 };
 

@@ -55,7 +55,7 @@ HoleMap unseen_samples(const Original& original) {
   unseen.kinds.resize(original.samples().sample_count());
   auto pixel = unseen.kinds.begin();
   for (const std::uint8_t kind : opacity.kinds) {
-    if (kind == kTransparent && original.holes().values.empty())
+    if (kind == kTransparent && original.holes().values.empty() && !original.survey().keeps_hidden)
       std::fill_n(pixel, channels - 1, 1);
     if (is_binary) pixel[channels - 1] = 1;
     pixel += channels;
@@ -64,10 +64,10 @@ HoleMap unseen_samples(const Original& original) {
 }
 
 // Gives no weight to a pixel whose colours are all unseen.
-void ignore_unseen(const HoleMap& unseen, Source& source) {
+void ignore_unseen(const HoleMap& unseen, bool has_alpha, Source& source) {
   const auto [width, height] = source.header().size;
   const int channels = source.header().channels;
-  const int colours = has_alpha(channels) ? channels - 1 : channels;
+  const int colours = has_alpha ? channels - 1 : channels;
   auto kind = unseen.kinds.begin();
   for (int y = 0; y < height; ++y) {
     for (int x = 0; x < width; ++x, kind += channels) {
@@ -115,7 +115,7 @@ Source analyse(const Original& original, const std::optional<Image>& importance,
     source.typical_weight = static_cast<float>(
         std::sqrt(dot(weights, weights, pool) / static_cast<double>(samples.pixel_count())));
   }
-  if (!unseen.values.empty()) ignore_unseen(unseen, source);
+  if (!unseen.values.empty()) ignore_unseen(unseen, original.survey().has_alpha(), source);
   return source;
 }
 

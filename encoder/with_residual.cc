@@ -67,7 +67,7 @@ double likely_bound(const Goal& goal) {
   }
   // Errors spread evenly within a whole bound b have a mean square of b (b + 1) / 3.
   const double peak = original.header().max_value;
-  const double error = peak * peak * portable::pow(10, -std::min(*goal.min_psnr(), 300.0) / 10);
+  const double error = peak * peak * portable::pow(10, -goal.psnr_of_codes() / 10);
   return 1.5 * error < 1 ? 1.5 * error : std::sqrt(3 * error + 0.25) - 0.5;
 }
 
@@ -78,7 +78,7 @@ class Prospects {
     if (!rival.is_allowed) return;
     least_bytes_ = static_cast<double>(rival.file.size());
     // An underfilled rival is worth replacing whatever this pass shows.
-    if (!goal.is_underfilled(rival.file.size())) rival_error_ = rival.mean_squared_error;
+    if (!goal.is_underfilled(rival.file.size())) rival_error_ = rival.errors.mean_square;
   }
 
   // A pass that misses the goal must give way in the other measure to meet it.
@@ -120,7 +120,7 @@ std::optional<Code> with_residual_to_goal(const EncodeJob& job, const Code& code
     const double bound = setting > dial.low ? portable::exp2(setting) - offset : 0;
     auto [made, decoded] = adder.add(tolerance_at(bound, code.header));
     const std::size_t bytes = write_code(made, job.pool).size();
-    const double error = goal.error_of(std::move(decoded));
+    const double error = goal.error_of(decoded);
     const Goal::Verdict verdict = goal.judge(bytes, error);
     return JudgedCode{std::move(made), verdict, prospects.are_gone_after(bytes, error, verdict)};
   });

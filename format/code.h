@@ -3,17 +3,28 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "codec/plane.h"
 #include "format/float_scale.h"
 #include "format/stream.h"
 #include "stipple/mode.h"
+#include "stipple/pixels.h"
 
 // Everything that a file says. Points can be read on their own; the other parts only together with
 // their reconstruction, so they stay in their streams.
 
 namespace stipple {
+
+/// The samples that a value map gives.
+struct MappedType {
+  SampleType type = SampleType::uint8;
+  /// Of uint8 and uint16; else 0.
+  int white = 0;
+
+  bool operator==(const MappedType&) const = default;
+};
 
 struct Header {
   Size size;
@@ -23,6 +34,8 @@ struct Header {
   FloatScale scale = {};
   /// Of the means or the points.
   Mode mode = Mode::homogeneous;
+  /// Present with a value map. The members above then describe the codes.
+  std::optional<MappedType> mapped = std::nullopt;
 
   bool operator==(const Header&) const = default;
 };
@@ -137,6 +150,7 @@ struct Code {
   Streams opacity = {};
   Streams residual = {};
   Streams metadata = {};
+  Streams values = {};
 
   bool operator==(const Code&) const = default;
 };

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "codec/checks.h"
+#include "codec/sample_type.h"
 #include "format/container.h"
 #include "format/header_syntax.h"
 #include "format/plain_bits.h"
@@ -23,6 +24,7 @@ enum {
   kOpacityPart,
   kResidualPart,
   kMetadataPart,
+  kValuesPart,
   kParts
 };
 constexpr int kPartNumbers = 16;
@@ -31,8 +33,8 @@ using StreamCounts = std::array<std::size_t, kParts>;
 
 template <class MaybeConstCode, class MaybeConstStreams>
 auto parts_of(MaybeConstCode& code, MaybeConstStreams& points) {
-  return std::array{&code.means,   &code.edges,    &points,       &code.holes,
-                    &code.opacity, &code.residual, &code.metadata};
+  return std::array{&code.means,   &code.edges,    &points,        &code.holes,
+                    &code.opacity, &code.residual, &code.metadata, &code.values};
 }
 
 [[noreturn]] void refuse_parts() {
@@ -48,9 +50,26 @@ std::size_t code_stream_count(Coder& coder, std::size_t count) {
   return (std::size_t{1} << bits) + code_bits(coder, static_cast<std::uint32_t>(count), bits);
 }
 
+template <class Coder>
+MappedType code_mapped_type(Coder& coder, MappedType mapped) {
+  constexpr int kTypeNumbers = 16;
+  const int number = code_choice(coder, static_cast<int>(mapped.type), kTypeNumbers);
+  if (number >= std::ssize(kSampleTypeNames)) {
+    throw Error(ErrorCode::unsupported, "the file has samples of type " + std::to_string(number) +
+                                            " and needs a newer stipple");
+  }
+  mapped.type = static_cast<SampleType>(number);
+  if (!is_plain(mapped.type)) return {mapped.type};
+  const int highest = facts_of(mapped.type).white;
+  const int lowest = highest > UINT8_MAX ? UINT8_MAX + 1 : 1;
+  if (code_flag(coder, mapped.white == highest)) return {mapped.type, highest};
+  return {mapped.type, lowest + code_choice(coder, mapped.white - lowest, highest - lowest)};
+}
+
 // Most files are one of the first three parts alone, and say so in two bits.
 template <class Coder>
-StreamCounts code_parts(Coder& coder, const StreamCounts& counts, std::size_t sections) {
+StreamCounts code_parts(Coder& coder, Header& header, const StreamCounts& counts,
+                        std::size_t sections) {
   constexpr int kListed = 3;
   const auto whole = std::find(counts.begin(), counts.begin() + kListed, sections) - counts.begin();
   StreamCounts result{};
@@ -70,6 +89,10 @@ StreamCounts code_parts(Coder& coder, const StreamCounts& counts, std::size_t se
     if (part < least) refuse_parts();
     result[part] = code_stream_count(coder, counts[part]);
     least = part + 1;
+    if (part != kValuesPart) continue;
+    // It is here so that a file's first bytes tell its type.
+    header.mapped = code_mapped_type(coder, header.mapped.value_or(MappedType()));
+    if (header.is_float) refuse_parts();
   }
 }
 
@@ -87,8 +110,8 @@ std::vector<std::uint8_t> write_code(const Code& code, ThreadPool& pool) {
   }
   if (sections.empty()) sections.emplace_back();
   PlainBitWriter header;
-  code_header(header, code.header);
-  code_parts(header, counts, sections.size());
+  Header written = code_header(header, code.header);
+  code_parts(header, written, counts, sections.size());
   sections[0].insert(sections[0].begin(), header.bytes().begin(), header.bytes().end());
   return wrap(sections);
 }
@@ -97,6 +120,7 @@ Header peek_header(std::span<const std::uint8_t> start, const Runtime& runtime) 
   PlainBitReader reader(peek_first_section(start));
   Header header = code_header(reader, {});
   check_size(header.size.width, header.size.height, runtime);
+  code_parts(reader, header, {}, 1);
   return header;
 }
 
@@ -105,7 +129,7 @@ Code read_code(std::span<const std::uint8_t> file, const Runtime& runtime) {
   PlainBitReader header(sections[0]);
   Code code{code_header(header, {})};
   check_size(code.header.size.width, code.header.size.height, runtime);
-  const StreamCounts counts = code_parts(header, {}, sections.size());
+  const StreamCounts counts = code_parts(header, code.header, {}, sections.size());
   sections[0] = header.rest();
 
   Streams points;

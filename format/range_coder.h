@@ -44,6 +44,9 @@ class RangeEncoder {
     return bit;
   }
 
+  /// So far. finish() may drop zeros from their end.
+  [[nodiscard]] std::size_t size() const { return bytes_.size(); }
+
   /// The shortest bytes that, followed by zeros, decode to the bits coded.
   [[nodiscard]] std::vector<std::uint8_t> finish() && {
     // The range is at least kMinRange, so it holds a number with three zero bytes.

@@ -12,6 +12,7 @@
 #include "stipple/encode.h"
 #include "tests/support/image_files.h"
 #include "tests/support/pictures.h"
+#include "tests/support/rasters.h"
 
 namespace stipple::testing {
 namespace {
@@ -29,6 +30,57 @@ Image with_metadata(Image image) {
                     .gamma = 50000,
                     .chromaticities = Chromaticities{1, 2, 3, 4, 5, 6, 7, 8}};
   return image;
+}
+
+Raster survey_map() {
+  Raster map = terrain({5, 3}, SampleType::int16);
+  map.metadata = {.resolution = Resolution{72, 96, Resolution::Unit::inch},
+                  .no_data = -9999,
+                  .mask = std::vector<std::uint8_t>(15, 255),
+                  .tags = {{"tiff.33550", std::vector<std::uint8_t>(24)},
+                           {"exr.owner", {'s', 't', 'r', 'i', 'n', 'g', 0, 'a'}}}};
+  return map;
+}
+
+Seeds of_every_type(ImageFormat format) {
+  Seeds seeds;
+  for (const SampleType type : kSampleTypes)
+    seeds.push_back(file_of(terrain({5, 3}, type), format));
+  return seeds;
+}
+
+// Each kind of value map.
+Seeds mapped_seeds() {
+  Seeds seeds;
+  Random random(1);
+  for (const SampleType type : kSampleTypes) {
+    for (const Raster& image :
+         {terrain(kSeedSize, type), awkward_raster(type, random), survey_map()}) {
+      for (const Target& target :
+           {Target(MaxError{0}), Target(MaxError{2, true}), Target(Quality{})})
+        seeds.emplace_back(io::text_of(encoded(image, {.target = target, .effort = 2}).file));
+    }
+  }
+  return seeds;
+}
+
+Seeds other_format_seeds() {
+  const std::string palette = "abc\0def\0"s;
+  Seeds seeds{
+      small_gif(),
+      webp_of(scene({5, 3}, 4)),
+      bmp_of(2, 1, 24, 0, "", "abcdefgh"),
+      bmp_of(3, -1, 1, 0, palette, "\xA0\0\0\0"s),
+      bmp_of(1, 1, 16, 3, "\0\xF8\0\0\xE0\7\0\0\x1F\0\0\0"s, "abcd"),
+      bmp_of(4, 2, 8, 1, palette, "\2\1\0\2\0\1\0\3\1\0\1\0\0\1"s),
+      bmp_of(4, 1, 4, 2, palette, "\4\x10\0\1"s),
+      npy_of("'descr': '>i8', 'fortran_order': True, 'shape': (1, 1, 2)", std::string(16, 0)),
+      file_of(survey_map(), ImageFormat::tiff)};
+#ifdef STIPPLE_HAS_OPENEXR
+  seeds.push_back(file_of(survey_map(), ImageFormat::exr));
+  seeds.push_back(file_of(scene({5, 3}, 4), ImageFormat::exr));
+#endif
+  return seeds;
 }
 
 Seeds of_every_layout(ImageFormat format) {
@@ -127,10 +179,11 @@ Seeds netpbm_seeds() {
 
 Seeds metadata_seeds() {
   const auto seed = [](const Metadata& metadata) {
-    return std::string(io::text_of(write_metadata(metadata)));
+    return std::string(io::text_of(write_metadata(metadata, {5, 3})));
   };
   return {seed({.srgb = RenderingIntent::relative, .gamma = kSrgbGamma}),
-          seed(with_metadata({}).metadata)};
+          seed(with_metadata({}).metadata), seed(survey_map().metadata),
+          seed({.palette = {{1, 2, 3, 4}, {0, 0, 0, 0}}})};
 }
 
 Seeds exif_seeds() { return {exif_of(3), "Exif\0\0"s + exif_of(8, std::endian::little)}; }
@@ -150,8 +203,10 @@ void write_seeds(const std::filesystem::path& folder, std::initializer_list<Seed
 }
 
 void write_all_seeds(const std::filesystem::path& root) {
-  write_seeds(root / "stip", {stip_seeds()});
-  write_seeds(root / "image", {png_seeds(), jpeg_seeds(), tiff_seeds(), netpbm_seeds()});
+  write_seeds(root / "stip", {stip_seeds(), mapped_seeds()});
+  write_seeds(root / "image", {png_seeds(), jpeg_seeds(), tiff_seeds(), netpbm_seeds(),
+                               of_every_type(ImageFormat::npy), of_every_type(ImageFormat::tiff),
+                               other_format_seeds()});
   write_seeds(root / "records", {metadata_seeds(), exif_seeds(), signal_seeds()});
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "codec/sample_type.h"
 #include "format/metadata_syntax.h"
 #include "io/bytes.h"
 #include "io/exif.h"
@@ -26,26 +27,34 @@ void expect(bool holds, const char* claim) {
 }
 
 // What a reader accepts, the writers must take, and give back. An Error here is no refusal.
-void expect_round_trip(const Image& image) try {
-  const io::ImageFormat format = image.is_float() ? io::ImageFormat::tiff : io::ImageFormat::pnm;
-  const Image copy = io::parse_image(io::make_image_file(image, format));
-  const std::size_t bytes = io::bytes_per_row(image) * image.height;
-  expect(copy.max_value == image.max_value && copy.sample_count() == image.sample_count() &&
-             std::equal(io::sample_memory(image), io::sample_memory(image) + bytes,
-                        io::sample_memory(copy)),
-         "the samples survive");
+void expect_round_trip(const Raster& image) try {
+  Raster bare{image.layout, image.bytes};
+  const io::ImageFormat format =
+      is_plain(image.layout.type) ? io::ImageFormat::pnm : io::ImageFormat::tiff;
+  for (const io::ImageFormat each : {format, io::ImageFormat::npy})
+    expect(io::parse_raster(io::make_image_file(bare, each)).bytes == image.bytes,
+           "the samples survive");
 } catch (const Error& error) {
   throw std::logic_error(error.what());
 }
 
+// A file's tags reach the writers, which may refuse them.
+void write_with_metadata(const Raster& image) {
+  if (image.metadata.empty()) return;
+  for (const auto format : {io::ImageFormat::tiff, io::ImageFormat::npy,
+                            io::usual_format(image.layout, image.metadata)})
+    (void)io::make_image_file(image, format);
+}
+
 void fuzz_stip(ByteSpan input) {
   const FileInfo info = inspect(input, kSmall);
-  const Image image = decode(input, kSmall);
-  expect(
-      image.width == info.width && image.height == info.height && image.channels == info.channels,
-      "the image is as described");
+  const Raster image = decode_raster(input, kSmall);
+  expect(image.layout == probe(input, kSmall) && image.layout.width == info.width &&
+             image.layout.type == info.type,
+         "the image is as described");
   expect_round_trip(image);
   (void)stored_mask(input, kSmall);
+  write_with_metadata(image);
 }
 
 // A chunk's checksum would otherwise stop nearly every mutation.
@@ -65,12 +74,15 @@ void repair_png_checksums(std::vector<std::uint8_t>& file) {
 void fuzz_image(ByteSpan input) {
   std::vector<std::uint8_t> file(input.begin(), input.end());
   if (io::is_png(file)) repair_png_checksums(file);
-  expect_round_trip(io::parse_image(std::move(file), kSmall));
+  const Raster image = io::parse_raster(std::move(file), kSmall);
+  expect_round_trip(image);
+  write_with_metadata(image);
 }
 
 void fuzz_metadata(ByteSpan input) {
-  const Metadata metadata = read_metadata(input);
-  expect(read_metadata(write_metadata(metadata)) == metadata, "metadata survives");
+  constexpr Size kSize{5, 3};
+  const Metadata metadata = read_metadata(input, kSize);
+  expect(read_metadata(write_metadata(metadata, kSize), kSize) == metadata, "metadata survives");
 }
 
 void fuzz_exif(ByteSpan input) { (void)io::parse_exif(input); }

@@ -1,11 +1,11 @@
 #pragma once
 
+#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <variant>
-
-#include "stipple/image.h"
+#include <span>
+#include <vector>
 
 namespace stipple::io {
 
@@ -19,24 +19,14 @@ template <class Word, class Byte>
   return word;
 }
 
-/// The memory of an image's samples, for C libraries.
-[[nodiscard]] inline std::uint8_t* sample_memory(Image& image) {
-  return std::visit([](auto& samples) { return reinterpret_cast<std::uint8_t*>(samples.data()); },
-                    image.samples);
+/// The bytes of a number, in the machine's order.
+template <class Value>
+void append_bytes_of(Value value, std::vector<std::uint8_t>& bytes) {
+  for (const std::uint8_t byte : std::bit_cast<std::array<std::uint8_t, sizeof value>>(value))
+    bytes.push_back(byte);
 }
 
-[[nodiscard]] inline const std::uint8_t* sample_memory(const Image& image) {
-  return std::visit(
-      [](const auto& samples) { return reinterpret_cast<const std::uint8_t*>(samples.data()); },
-      image.samples);
-}
-
-[[nodiscard]] inline std::size_t bytes_per_sample(const Image& image) {
-  return std::visit([](const auto& samples) { return sizeof(samples[0]); }, image.samples);
-}
-
-[[nodiscard]] inline std::size_t bytes_per_row(const Image& image) {
-  return bytes_per_sample(image) * image.width * image.channels;
-}
+/// Reverses the bytes of each word of so many.
+void swap_bytes(std::span<std::uint8_t> words, int word_bytes);
 
 }  // namespace stipple::io

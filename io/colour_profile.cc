@@ -34,7 +34,7 @@ std::optional<Warning> fault_of_profile(ByteSpan profile, int channels) {
 std::optional<Warning> vet_profile(Metadata& metadata, int channels) {
   std::vector<std::uint8_t>& profile = metadata.icc_profile;
   if (profile.empty()) return std::nullopt;
-  std::optional<Warning> fault = fault_of_profile(profile, channels);
+  std::optional<Warning> fault = fault_of_profile(profile, metadata.palette.empty() ? channels : 3);
   profile.resize(fault ? 0 : load_word<std::uint32_t>(profile.data()));
   if (!fault) metadata.srgb.reset();
   return fault;

@@ -5,16 +5,21 @@
 #include <filesystem>
 #include <utility>
 
+#include "io/bmp_file.h"
 #include "io/colour_profile.h"
+#include "io/exr_file.h"
+#include "io/gif_file.h"
 #include "io/jpeg_file.h"
 #include "io/netpbm.h"
+#include "io/npy_file.h"
 #include "io/png_file.h"
 #include "io/tiff_file.h"
+#include "io/webp_file.h"
 
 namespace stipple::io {
 namespace {
 
-constexpr std::array<std::pair<std::string_view, ImageFormat>, 8> kExtensions{{
+constexpr std::array<std::pair<std::string_view, ImageFormat>, 10> kExtensions{{
     {".png", ImageFormat::png},
     {".pnm", ImageFormat::pnm},
     {".pgm", ImageFormat::pnm},
@@ -23,11 +28,13 @@ constexpr std::array<std::pair<std::string_view, ImageFormat>, 8> kExtensions{{
     {".pfm", ImageFormat::pfm},
     {".tif", ImageFormat::tiff},
     {".tiff", ImageFormat::tiff},
+    {".npy", ImageFormat::npy},
+    {".exr", ImageFormat::exr},
 }};
 
 constexpr auto kOtherImageExtensions = std::to_array<std::string_view>(
-    {".jpg",  ".jpeg", ".jpe", ".jfif", ".pbm", ".apng", ".gif", ".bmp", ".webp", ".avif",
-     ".heic", ".heif", ".jxl", ".jp2",  ".exr", ".hdr",  ".qoi", ".psd", ".svg",  ".dng"});
+    {".jpg", ".jpeg", ".jpe", ".jfif", ".pbm", ".apng", ".gif", ".bmp", ".webp", ".avif", ".heic",
+     ".heif", ".jxl", ".jp2", ".hdr", ".qoi", ".psd", ".svg", ".dng"});
 
 struct Signature {
   std::string_view format;
@@ -38,9 +45,6 @@ struct Signature {
 // Formats that people will try, so that the refusal can name them.
 constexpr auto kUnsupported = std::to_array<Signature>({
     {"Camera raw", "ftypcrx", 4},
-    {"GIF", "GIF8"},
-    {"BMP", "BM"},
-    {"WebP", "WEBP", 8},
     {"AVIF", "ftypavi", 4},
     {"HEIF", "ftyphei", 4},
     {"HEIF", "ftypmif1", 4},
@@ -48,7 +52,6 @@ constexpr auto kUnsupported = std::to_array<Signature>({
     {"JPEG XL", "JXL ", 4},
     {"JPEG 2000", "jP  ", 4},
     {"JPEG 2000", "\xFF\x4F\xFF\x51"},
-    {"OpenEXR", "v/1\x01"},
     {"QOI", "qoif"},
     {"Photoshop", "8BPS"},
     {"PDF", "%PDF"},
@@ -57,7 +60,7 @@ constexpr auto kUnsupported = std::to_array<Signature>({
     {"Radiance HDR", "#?RADIANCE"},
     {"DICOM", "DICM", 128},
     {"FITS", "SIMPLE  ="},
-    {"NumPy", "\x93NUMPY"},
+    {"ZIP and .npz", "PK\x03\x04"},
     {"MNG animation", "\x8AMNG"},
     {"Video", "ftyp", 4},
     {"Video", "\x1A\x45\xDF\xA3"},
@@ -70,15 +73,36 @@ bool is_camera_raw(ByteSpan file) {
 
 [[noreturn]] void refuse_format(std::string_view format) {
   throw Error(ErrorCode::unsupported,
-              std::string(format) + " files are not supported; convert it to PNG, TIFF or PNM");
+              std::string(format) + " files are not supported; convert it to TIFF, PNG or .npy");
+}
+
+struct Reader {
+  bool (*recognises)(ByteSpan start);
+  StoredImage (*parse)(ByteSpan file, const Runtime& runtime);
+};
+
+// Besides PNM and NumPy, whose samples stay in the file's memory.
+constexpr auto kReaders = std::to_array<Reader>({
+    {is_png, parse_png},
+    {is_jpeg, parse_jpeg},
+    {is_tiff, parse_tiff},
+    {is_exr, parse_exr},
+    {is_webp, parse_webp},
+    {is_gif, parse_gif},
+    {is_bmp, parse_bmp},
+});
+
+const Reader* reader_of(ByteSpan start) {
+  const auto* found = std::ranges::find_if(
+      kReaders, [&](const Reader& reader) { return reader.recognises(start); });
+  return found == kReaders.end() ? nullptr : found;
 }
 
 StoredImage parse_stored(std::vector<std::uint8_t> file, const Runtime& runtime) {
   check_image_start(file);
-  if (is_png(file)) return parse_png(file, runtime);
-  if (is_jpeg(file)) return parse_jpeg(file, runtime);
-  if (is_tiff(file)) return parse_tiff(file, runtime);
-  return {parse_netpbm(std::move(file), runtime)};
+  if (const Reader* reader = reader_of(file)) return reader->parse(file, runtime);
+  return is_npy(file) ? parse_npy(std::move(file), runtime)
+                      : parse_netpbm(std::move(file), runtime);
 }
 
 std::string lower_case_extension(const std::string& path) {
@@ -107,23 +131,28 @@ bool is_named_like_an_image(const std::string& path) {
 
 void check_image_start(ByteSpan start) {
   if (is_camera_raw(start)) refuse_format("Camera raw");
-  if (is_png(start) || is_jpeg(start) || is_tiff(start) || is_netpbm(start)) return;
+  if (reader_of(start) != nullptr || is_npy(start) || is_netpbm(start)) return;
   if (start.empty()) throw Error(ErrorCode::foreign_file, "the file is empty");
   for (const auto& [format, bytes, offset] : kUnsupported) {
     if (text_of(start).substr(std::min(offset, start.size())).starts_with(bytes))
       refuse_format(format);
   }
-  throw Error(ErrorCode::foreign_file, "not a PNG, JPEG, TIFF, PNM or PFM image");
+  throw Error(ErrorCode::foreign_file,
+              "not a PNG, JPEG, TIFF, PNM, PFM, NumPy, OpenEXR, WebP, GIF or BMP image");
 }
 
-Image parse_image(std::vector<std::uint8_t> file, const Runtime& runtime, Warnings* warnings) {
+Raster parse_raster(std::vector<std::uint8_t> file, const Runtime& runtime, Warnings* warnings) {
   StoredImage stored = parse_stored(std::move(file), runtime);
-  Image& image = stored.image;
-  if (const auto fault = vet_profile(image.metadata, image.channels)) stored.warn(*fault);
+  Raster& image = stored.image;
+  if (const auto fault = vet_profile(image.metadata, image.layout.channels)) stored.warn(*fault);
   turn_upright(image, stored.orientation);
   if (warnings != nullptr)
     warnings->insert(warnings->end(), stored.warnings.begin(), stored.warnings.end());
   return std::move(image);
+}
+
+Image parse_image(std::vector<std::uint8_t> file, const Runtime& runtime, Warnings* warnings) {
+  return to_image(without_palette(parse_raster(std::move(file), runtime, warnings)));
 }
 
 Image read_image(const std::string& path, const Runtime& runtime, Warnings* warnings) {

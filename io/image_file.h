@@ -8,14 +8,16 @@
 #include "io/file.h"
 #include "io/warnings.h"
 #include "stipple/image.h"
+#include "stipple/pixels.h"
 #include "stipple/runtime.h"
 
 namespace stipple::io {
 
-enum class ImageFormat { png, pnm, pfm, tiff };
+enum class ImageFormat { png, pnm, pfm, tiff, npy, exr };
 
 /// The formats' names, by number.
-inline constexpr std::array<std::string_view, 4> kImageFormatNames{"png", "pnm", "pfm", "tiff"};
+inline constexpr std::array<std::string_view, 6> kImageFormatNames{"png",  "pnm", "pfm",
+                                                                   "tiff", "npy", "exr"};
 
 /// The format that a path's extension stands for, in either case.
 [[nodiscard]] std::optional<ImageFormat> format_from_extension(const std::string& path);
@@ -28,6 +30,10 @@ void check_image_start(ByteSpan start);
 
 /// The image in these bytes, whose content decides their format, turned upright. Adds to
 /// `warnings`, if they are wanted. Throws Error.
+[[nodiscard]] Raster parse_raster(std::vector<std::uint8_t> file, const Runtime& runtime = {},
+                                  Warnings* warnings = nullptr);
+
+/// The same as a picture: with its palette's colours, and of a type that an Image can hold.
 [[nodiscard]] Image parse_image(std::vector<std::uint8_t> file, const Runtime& runtime = {},
                                 Warnings* warnings = nullptr);
 
@@ -41,17 +47,24 @@ struct WriteOptions {
   Existing existing = Existing::replace;
 };
 
+/// The format that loses least of such an image. 1.0.0 wrote PNG or PFM for all that it could read,
+/// and scripts count on those names.
+[[nodiscard]] ImageFormat usual_format(const PixelLayout& layout, const Metadata& metadata);
+
 /// Refuses a format that cannot hold so many channels. Throws Error.
 void check_channels(ImageFormat format, int channels);
 
-/// The bytes of an image file. Where PNG or TIFF has no depth for the image's max_value, the
-/// samples are stretched to the next one. Adds to `warnings`, if they are wanted, what the format
-/// cannot hold. Throws Error.
-[[nodiscard]] std::vector<std::uint8_t> make_image_file(const Image& image, ImageFormat format,
+/// The bytes of an image file. Adds to `warnings`, if they are wanted, what the format changes or
+/// cannot hold. Throws Error, also where integers would get other values.
+[[nodiscard]] std::vector<std::uint8_t> make_image_file(const Raster& image, ImageFormat format,
                                                         Warnings* warnings = nullptr);
 
 /// Writes those bytes as write_file() does. Throws an Error that names the file.
-void write_image(const std::string& path, const Image& image, ImageFormat format,
+void write_image(const std::string& path, const Raster& image, ImageFormat format,
                  const WriteOptions& options = {}, Warnings* warnings = nullptr);
+
+inline void write_image(const std::string& path, Image image, ImageFormat format) {
+  write_image(path, to_raster(std::move(image)), format);
+}
 
 }  // namespace stipple::io

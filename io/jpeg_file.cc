@@ -22,6 +22,10 @@ namespace {
 // A scan of a few bytes costs a pass over the whole image. Encoders write a dozen or so.
 constexpr int kMaxJpegScans = 100;
 
+[[noreturn]] void refuse_kind(const std::string& kind) {
+  throw Error(ErrorCode::unsupported, kind + " JPEG files are not supported; convert it to PNG");
+}
+
 // libjpeg's state, and the one place that its errors jump to.
 class JpegSession {
  public:
@@ -51,13 +55,19 @@ class JpegSession {
       // jpeg_save_markers() would take a time that grows with the square of their number.
       jpeg_set_marker_processor(state, JPEG_APP0 + 1, on_marker);
       jpeg_set_marker_processor(state, JPEG_APP0 + 2, on_marker);
+      jpeg_set_marker_processor(state, JPEG_APP0 + 13, on_marker);
+      jpeg_set_marker_processor(state, JPEG_COM, on_comment);
       jpeg_read_header(state, TRUE);
     });
+    may_lack_end_ = state_.arith_code == FALSE && jpeg_has_multiple_scans(&state_) == FALSE;
     return state_;
   }
 
   void give_to(StoredImage& stored) const {
     markers_.give_to(stored);
+    if (has_comments_) stored.drop_comments();
+    if (lacks_end_)
+      stored.warn({"it has all its pixels, but not the marker that ends a JPEG", false});
     if (message_[0] != '\0')
       stored.warn({std::string("irregular JPEG: ") + message_.data(), false});
   }
@@ -74,6 +84,12 @@ class JpegSession {
   static void on_message(j_common_ptr state, int level) {
     if (level >= 0) return;  // Only a trace.
     const int code = state->err->msg_code;
+    JpegSession& session = of(state->client_data);
+    // Only a single Huffman scan goes on to tell whether more than the end marker is missing.
+    if (code == JWRN_JPEG_EOF && session.may_lack_end_) {
+      session.lacks_end_ = true;
+      return;
+    }
     if (code != JWRN_EXTRANEOUS_DATA && code != JWRN_JFIF_MAJOR && code != JWRN_ADOBE_XFORM &&
         code != JWRN_NOT_SEQUENTIAL) {
       on_error(state);
@@ -99,7 +115,13 @@ class JpegSession {
     return TRUE;
   }
 
+  static boolean on_comment(j_decompress_ptr state) {
+    of(state->client_data).has_comments_ = true;
+    return on_marker(state);
+  }
+
   [[noreturn]] void fail() const {
+    if (lacks_end_) refuse_damaged("JPEG", kTruncated);
     if (state_.input_scan_number > kMaxJpegScans) {
       throw Error(ErrorCode::limit_exceeded,
                   "the JPEG has more than " + std::to_string(kMaxJpegScans) + " scans");
@@ -121,29 +143,57 @@ class JpegSession {
     }
   }
 
-  [[noreturn]] static void refuse_kind(const std::string& kind) {
-    throw Error(ErrorCode::unsupported, kind + " JPEG files are not supported; convert it to PNG");
-  }
-
   jpeg_decompress_struct state_{};
   jpeg_error_mgr errors_{};
   jpeg_progress_mgr progress_{};
   std::jmp_buf escape_{};
   std::array<char, JMSG_LENGTH_MAX> message_{};
   JpegMarkers markers_;
+  bool has_comments_ = false;
+  bool may_lack_end_ = false;
+  bool lacks_end_ = false;
 };
 
 void check_jpeg_header(const jpeg_decompress_struct& header, ByteSpan file,
                        const Runtime& runtime) {
   check_size(header.image_width, header.image_height, runtime);
-  if (header.out_color_space == JCS_CMYK) refuse_cmyk("JPEG");
-  if (header.out_color_space != JCS_GRAYSCALE && header.out_color_space != JCS_RGB) {
-    throw Error(ErrorCode::unsupported, "the JPEG is neither grey nor RGB; convert it to RGB");
-  }
+  // libjpeg-turbo 3 opens these, but they need other calls, and follow other conventions. A
+  // lossless scan has its predictor where others have their first coefficient.
+  if (header.data_precision != 8) refuse_kind(std::to_string(header.data_precision) + "-bit");
+  if (header.progressive_mode == FALSE && header.Ss > 0 && header.Se == 0)
+    refuse_kind("lossless and hierarchical");
+  if (header.out_color_space != JCS_GRAYSCALE && header.out_color_space != JCS_RGB &&
+      header.out_color_space != JCS_CMYK)
+    throw Error(ErrorCode::unsupported,
+                "the JPEG is neither grey, RGB nor CMYK; convert it to RGB");
   // With Huffman codes, no block takes less than a bit.
   const jpeg_component_info& first = header.comp_info[0];
   const std::uint64_t blocks = std::uint64_t{first.width_in_blocks} * first.height_in_blocks;
   if (header.arith_code == FALSE && blocks / 8 > file.size()) refuse_damaged("JPEG", kTruncated);
+}
+
+// Adobe's files, which are nearly all, store how much light each ink lets through.
+void convert_cmyk(bool is_inverted, StoredImage& stored, const Runtime& runtime) {
+  const std::vector<std::uint8_t> inks = std::move(stored.image.bytes);
+  stored.allocate(stored.image.layout.width, stored.image.layout.height, 3, SampleType::uint8,
+                  runtime);
+  const auto light = [&](std::size_t i) { return is_inverted ? inks[i] : UINT8_MAX - inks[i]; };
+  auto next = stored.image.bytes.begin();
+  for (std::size_t i = 0; i < inks.size(); i += 4) {
+    for (int ink = 0; ink < 3; ++ink)
+      *next++ = static_cast<std::uint8_t>((light(i + ink) * light(i + 3) + 127) / UINT8_MAX);
+  }
+  stored.warn(
+      {"its CMYK is converted to RGB without a colour profile, so its colours are approximate",
+       false});
+}
+
+std::optional<Resolution> resolution_of(const jpeg_decompress_struct& header) {
+  if (header.density_unit > 2 || header.X_density == 0 || header.Y_density == 0 ||
+      (header.density_unit == 0 && header.X_density == header.Y_density))
+    return std::nullopt;
+  return Resolution{static_cast<float>(header.X_density), static_cast<float>(header.Y_density),
+                    Resolution::Unit{header.density_unit}};
 }
 
 }  // namespace
@@ -155,10 +205,12 @@ StoredImage parse_jpeg(ByteSpan file, const Runtime& runtime) {
   const jpeg_decompress_struct& header = session.read_header(file);
   check_jpeg_header(header, file, runtime);
 
-  StoredImage stored{Image::integers(static_cast<int>(header.image_width),
-                                     static_cast<int>(header.image_height), header.num_components)};
-  std::uint8_t* const pixels = sample_memory(stored.image);
-  const std::size_t row_bytes = bytes_per_row(stored.image);
+  StoredImage stored;
+  stored.allocate(header.image_width, header.image_height, header.num_components, SampleType::uint8,
+                  runtime);
+  stored.image.metadata.resolution = resolution_of(header);
+  std::uint8_t* const pixels = stored.image.bytes.data();
+  const std::size_t row_bytes = stored.image.layout.stride;
   session.run([&](j_decompress_ptr state) {
     state->dct_method = JDCT_ISLOW;  // The accurate one, and the same on every machine.
     jpeg_start_decompress(state);
@@ -169,6 +221,8 @@ StoredImage parse_jpeg(ByteSpan file, const Runtime& runtime) {
     jpeg_finish_decompress(state);
   });
   session.give_to(stored);
+  if (header.out_color_space == JCS_CMYK)
+    convert_cmyk(header.saw_Adobe_marker != FALSE, stored, runtime);
   return stored;
 }
 

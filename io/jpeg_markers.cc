@@ -15,6 +15,7 @@ void JpegMarkers::add(ByteSpan segment) noexcept {
   if (text.starts_with(kExifPrefix) && exif_.empty()) exif_ = segment;
   if (text.starts_with(kProfilePrefix)) add_profile_part(segment.subspan(kProfilePrefix.size()));
   if (text.starts_with("http://ns.adobe.com/xap/")) has_xmp_ = true;
+  if (text.starts_with("Photoshop 3.0")) has_iptc_ = true;
   if (text.starts_with("MPF\0"sv)) has_more_pictures_ = true;
 }
 
@@ -35,6 +36,7 @@ bool JpegMarkers::profile_is_whole() const {
 void JpegMarkers::give_to(StoredImage& stored) const {
   if (!exif_.empty()) stored.take_exif(exif_);
   if (has_xmp_) stored.drop_xmp();
+  if (has_iptc_) stored.drop_iptc();
   if (has_more_pictures_) {
     stored.warn({"only its main picture is read, not the previews, gain maps or views after it"});
   }

@@ -7,7 +7,7 @@
 
 namespace stipple::io {
 
-/// Gathers the metadata in a JPEG file's APP1 and APP2 segments. It points into the file.
+/// Gathers the metadata in a JPEG file's APP1, APP2 and APP13 segments. It points into the file.
 class JpegMarkers {
  public:
   /// Neither allocates nor throws, as libjpeg calls it.
@@ -25,6 +25,7 @@ class JpegMarkers {
   std::size_t parts_seen_ = 0;
   std::size_t parts_promised_ = 0;
   bool has_xmp_ = false;
+  bool has_iptc_ = false;
   bool has_more_pictures_ = false;
 };
 

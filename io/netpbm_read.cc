@@ -4,7 +4,9 @@
 #include <cmath>
 #include <string_view>
 
+#include "codec/pixel_view.h"
 #include "io/bytes.h"
+#include "io/convert.h"
 #include "io/netpbm.h"
 #include "io/stored_image.h"
 #include "stipple/checks.h"
@@ -24,6 +26,8 @@ struct Header {
   unsigned channels = 0;
   unsigned max_value = 0;
   std::endian byte_order = std::endian::big;
+  bool has_alpha = false;
+  bool has_scale = false;
 };
 
 // Reads words between white space and comments.
@@ -35,6 +39,8 @@ class Scanner {
 
   [[nodiscard]] std::string_view rest() const { return rest_; }
 
+  [[nodiscard]] bool has_comments() const { return has_comments_; }
+
   void require(std::uint64_t bytes) const {
     if (rest_.size() < bytes) fail(kTruncated);
   }
@@ -42,6 +48,7 @@ class Scanner {
   void skip_space() {
     skip_to(rest_.find_first_not_of(kSpace));
     while (rest_.starts_with('#')) {
+      has_comments_ = true;
       skip_line();
       skip_to(rest_.find_first_not_of(kSpace));
     }
@@ -81,6 +88,7 @@ class Scanner {
  private:
   std::string_view rest_;
   std::string_view format_;
+  bool has_comments_ = false;
 };
 
 Header read_pam_header(Scanner& scanner) {
@@ -96,9 +104,10 @@ Header read_pam_header(Scanner& scanner) {
       header.max_value = scanner.number<unsigned>("the maxval");
     } else if (key != "TUPLTYPE") {
       scanner.fail("the header has an unknown line");
-    } else if (scanner.word().starts_with("CMYK")) {
-      refuse_cmyk("PAM");
     } else {
+      const std::string_view kind = scanner.word();
+      if (kind.starts_with("CMYK")) refuse_cmyk("PAM");
+      header.has_alpha = header.has_alpha || kind.ends_with("ALPHA");
       scanner.skip_line();
     }
   }
@@ -120,6 +129,7 @@ Header read_header(Scanner& scanner, char kind) {
     const auto scale = scanner.number<double>("the scale");
     if (scale == 0 || !std::isfinite(scale)) scanner.fail("the scale gives no byte order");
     header.coding = Coding::floats;
+    header.has_scale = std::abs(scale) != 1;
     header.byte_order = scale < 0 ? std::endian::little : std::endian::big;
   } else if (kind == '1' || kind == '4') {
     header.coding = kind == '1' ? Coding::text_bits : Coding::packed_bits;
@@ -139,20 +149,19 @@ std::uint64_t row_bytes(const Header& header) {
 }
 
 // PFM's rows run from the bottom up.
-void read_samples(Scanner& scanner, const Header& header, std::vector<float>& samples) {
+void read_floats(Scanner& scanner, const Header& header, std::span<std::uint32_t> samples) {
   const std::size_t row_samples = header.width * header.channels;
   const char* from = scanner.rest().data();
   for (std::size_t y = header.height; y-- > 0;) {
     for (std::size_t i = 0; i < row_samples; ++i, from += sizeof(float)) {
-      samples[y * row_samples + i] =
-          std::bit_cast<float>(load_word<std::uint32_t>(from, header.byte_order));
+      samples[y * row_samples + i] = load_word<std::uint32_t>(from, header.byte_order);
     }
   }
 }
 
 // In bitmaps, 1 is black.
 template <class Sample>
-void read_samples(Scanner& scanner, const Header& header, std::vector<Sample>& samples) {
+void read_samples(Scanner& scanner, const Header& header, std::span<Sample> samples) {
   const char* const raster = scanner.rest().data();
   const auto fill = [&](const auto& sample_at) {
     for (std::size_t i = 0; i < samples.size(); ++i) {
@@ -161,11 +170,7 @@ void read_samples(Scanner& scanner, const Header& header, std::vector<Sample>& s
       samples[i] = static_cast<Sample>(value);
     }
   };
-  if (header.coding == Coding::binary) {
-    fill([&](std::size_t i) {
-      return load_word<Sample>(raster + i * sizeof(Sample), std::endian::big);
-    });
-  } else if (header.coding == Coding::packed_bits) {
+  if (header.coding == Coding::packed_bits) {
     fill([&, stride = row_bytes(header)](std::size_t i) {
       const std::size_t x = i % header.width;
       const unsigned byte = static_cast<std::uint8_t>(raster[i / header.width * stride + x / 8]);
@@ -193,7 +198,7 @@ bool is_netpbm(ByteSpan file) {
          kWordEnd.find(text[2]) != std::string_view::npos;
 }
 
-Image parse_netpbm(std::vector<std::uint8_t> file, const Runtime& runtime) {
+StoredImage parse_netpbm(std::vector<std::uint8_t> file, const Runtime& runtime) {
   const char kind = text_of(file)[1];
   Scanner scanner(text_of(file).substr(2), kind == 'f' || kind == 'F' ? "PFM" : "PNM");
   const Header header = read_header(scanner, kind);
@@ -204,25 +209,34 @@ Image parse_netpbm(std::vector<std::uint8_t> file, const Runtime& runtime) {
   scanner.end_header(raster_bytes);
   scanner.require(raster_bytes);
 
-  const auto width = static_cast<int>(header.width);
-  const auto height = static_cast<int>(header.height);
+  StoredImage stored;
+  stored.image.metadata.has_data_bands = header.channels % 2 == 0 && !header.has_alpha;
+  if (scanner.has_comments()) stored.drop_comments();
+  if (header.has_scale) stored.warn({"the scale in its header is neither applied nor kept"});
   const auto channels = static_cast<int>(header.channels);
   const auto max_value = static_cast<int>(header.max_value);
-  if (header.coding == Coding::binary && max_value == 255) {
+  const SampleType type =
+      header.coding == Coding::floats ? SampleType::float32 : plain_type(max_value);
+  Raster& image = stored.image;
+  if (header.coding == Coding::binary) {
     const auto header_bytes = std::ssize(file) - std::ssize(scanner.rest());
     check_nothing_follows(scanner, raster_bytes);
     file.erase(file.begin(), file.begin() + header_bytes);
     file.resize(raster_bytes);
-    return {width, height, channels, max_value, std::move(file)};
+    image.layout = spelt_out({static_cast<int>(header.width), static_cast<int>(header.height),
+                              channels, type, max_value});
+    image.bytes = std::move(file);
+    if (type == SampleType::uint16) swap_bytes(image.bytes, 2);
+    if (exceeds_white(view_of(image))) scanner.fail("a sample is above the maxval");
+    return stored;
   }
-
-  Image image = header.coding == Coding::floats
-                    ? Image::floats(width, height, channels)
-                    : Image::integers(width, height, channels, max_value);
-  std::visit([&](auto& samples) { read_samples(scanner, header, samples); }, image.samples);
+  stored.allocate(header.width, header.height, channels, type, runtime, max_value);
+  if (type == SampleType::float32) read_floats(scanner, header, image.samples<std::uint32_t>());
+  if (type == SampleType::uint16) read_samples(scanner, header, image.samples<std::uint16_t>());
+  if (type == SampleType::uint8) read_samples(scanner, header, image.samples<std::uint8_t>());
   const bool is_text = header.coding == Coding::text || header.coding == Coding::text_bits;
   check_nothing_follows(scanner, is_text ? 0 : raster_bytes);
-  return image;
+  return stored;
 }
 
 }  // namespace stipple::io

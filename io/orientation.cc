@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <utility>
 
+#include "codec/pixel_view.h"
+
 namespace stipple::io {
 namespace {
 
@@ -38,19 +40,20 @@ PixelWalk walk_for(Orientation orientation, std::ptrdiff_t width, std::ptrdiff_t
   return {0, 1, width};
 }
 
-template <class Sample>
-std::vector<Sample> walked(const std::vector<Sample>& stored, PixelWalk walk, const Image& shape) {
+// `shape` is that of the result.
+std::vector<std::uint8_t> walked(const std::vector<std::uint8_t>& stored, PixelWalk walk,
+                                 const PixelLayout& shape) {
   // A band this wide keeps the stored rows that it crosses in the cache.
   constexpr int kBandColumns = 64;
-  const int channels = shape.channels;
-  std::vector<Sample> upright(stored.size());
+  const std::size_t pixel = stored.size() / shape.width / shape.height;
+  std::vector<std::uint8_t> upright(stored.size());
   for (int left = 0; left < shape.width; left += kBandColumns) {
     const int right = std::min(left + kBandColumns, shape.width);
     for (std::ptrdiff_t y = 0; y < shape.height; ++y) {
-      Sample* to = &upright[(y * shape.width + left) * channels];
+      std::uint8_t* to = &upright[(y * shape.width + left) * pixel];
       for (int x = left; x < right; ++x) {
-        const Sample* from = &stored[(walk.origin + x * walk.right + y * walk.down) * channels];
-        for (int channel = 0; channel < channels; ++channel) *to++ = from[channel];
+        const std::uint8_t* from = &stored[(walk.origin + x * walk.right + y * walk.down) * pixel];
+        for (std::size_t byte = 0; byte < pixel; ++byte) *to++ = from[byte];
       }
     }
   }
@@ -65,11 +68,18 @@ Orientation orientation_numbered(unsigned number) {
   return is_known ? static_cast<Orientation>(number) : Orientation::upright;
 }
 
-void turn_upright(Image& image, Orientation orientation) {
+void turn_upright(Raster& image, Orientation orientation) {
   if (orientation == Orientation::upright) return;
-  const PixelWalk walk = walk_for(orientation, image.width, image.height);
-  if (orientation >= Orientation::transpose) std::swap(image.width, image.height);
-  std::visit([&](auto& samples) { samples = walked(samples, walk, image); }, image.samples);
+  PixelLayout& layout = image.layout;
+  Metadata& metadata = image.metadata;
+  const PixelWalk walk = walk_for(orientation, layout.width, layout.height);
+  if (orientation >= Orientation::transpose) {
+    std::swap(layout.width, layout.height);
+    layout = packed(layout);
+    if (metadata.resolution) std::swap(metadata.resolution->x, metadata.resolution->y);
+  }
+  image.bytes = walked(image.bytes, walk, layout);
+  if (!metadata.mask.empty()) metadata.mask = walked(metadata.mask, walk, layout);
 }
 
 }  // namespace stipple::io

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "stipple/image.h"
+#include "stipple/pixels.h"
 
 namespace stipple::io {
 
@@ -19,6 +19,6 @@ enum class Orientation {
 /// Viewers take a number that means nothing for upright, and so does this.
 [[nodiscard]] Orientation orientation_numbered(unsigned number);
 
-void turn_upright(Image& image, Orientation orientation);
+void turn_upright(Raster& image, Orientation orientation);
 
 }  // namespace stipple::io

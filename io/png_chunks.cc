@@ -4,11 +4,14 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <locale>
 #include <new>
 #include <set>
 
 #include "io/bytes.h"
 #include "io/colour_profile.h"
+#include "io/tags.h"
 
 namespace stipple::io {
 namespace {
@@ -81,6 +84,26 @@ bool read_cicp(ByteSpan content, StoredImage& stored) {
   return true;
 }
 
+bool read_phys(ByteSpan content, StoredImage& stored) {
+  if (content.size() != 9 || content[8] > 1) return false;
+  const Resolution resolution{static_cast<float>(load_word<std::uint32_t>(content.data())),
+                              static_cast<float>(load_word<std::uint32_t>(&content[4])),
+                              content[8] == 1 ? Resolution::Unit::metre : Resolution::Unit::none};
+  const bool says_something =
+      resolution.unit != Resolution::Unit::none || resolution.x != resolution.y;
+  if (says_something && resolution.x > 0 && resolution.y > 0)
+    stored.image.metadata.resolution = resolution;
+  return true;
+}
+
+// Chunks that are kept as they stand: the light levels of HDR, and the calibration of measurements.
+constexpr auto kKeptChunks =
+    std::to_array<std::string_view>({"cLLI", "mDCV", "cLLi", "mDCv", "pCAL", "sCAL", "oFFs"});
+
+// The chunks of the samples, and those of an animation of one frame.
+constexpr auto kImageChunks =
+    std::to_array<std::string_view>({"IHDR", "PLTE", "tRNS", "IDAT", "fcTL"});
+
 bool read_exif_chunk(ByteSpan content, StoredImage& stored) {
   stored.take_exif(content);
   return true;
@@ -104,6 +127,7 @@ constexpr auto kChunkReaders = std::to_array<ChunkReader>({
     {"gAMA", read_gama},
     {"cHRM", read_chrm},
     {"cICP", read_cicp},
+    {"pHYs", read_phys},
     {"eXIf", read_exif_chunk},
     {"acTL", read_actl},
 });
@@ -111,8 +135,26 @@ constexpr auto kChunkReaders = std::to_array<ChunkReader>({
 // Only the keyword matters, so no text is ever inflated.
 void notice_text(std::string_view content, StoredImage& stored) {
   const std::string_view keyword = content.substr(0, content.find('\0'));
-  if (keyword == "XML:com.adobe.xmp" || keyword == "Raw profile type xmp") stored.drop_xmp();
-  if (keyword == "Raw profile type exif" || keyword == "Raw profile type APP1") stored.drop_exif();
+  if (keyword == "XML:com.adobe.xmp" || keyword == "Raw profile type xmp") {
+    stored.drop_xmp();
+  } else if (keyword == "Raw profile type exif" || keyword == "Raw profile type APP1") {
+    stored.drop_exif();
+  } else {
+    stored.drop_comments();
+  }
+}
+
+void take_chunk(std::string_view type, ByteSpan content, StoredImage& stored) {
+  const auto is_letter = [](char letter) { return std::isalpha(letter, std::locale::classic()); };
+  if (const auto* reader = std::ranges::find(kChunkReaders, type, &ChunkReader::type);
+      reader != kChunkReaders.end()) {
+    if (!reader->read(content, stored))
+      stored.warn({"its " + std::string(type) + " chunk is invalid, and is dropped"});
+  } else if (std::ranges::count(kKeptChunks, type) > 0) {
+    stored.add_tag(std::string(kPngPrefix).append(type), content);
+  } else if (std::ranges::all_of(type, is_letter)) {
+    stored.warn({"its " + std::string(type) + " chunk is not kept"});
+  }
 }
 
 std::vector<std::uint8_t> big_endian(std::span<const std::uint32_t> words) {
@@ -123,6 +165,22 @@ std::vector<std::uint8_t> big_endian(std::span<const std::uint32_t> words) {
     }
   }
   return bytes;
+}
+
+std::vector<std::uint8_t> phys_content(const Resolution& resolution) {
+  constexpr std::array kUnitsInAMetre{1.0, 1 / 0.0254, 100.0, 1.0};
+  const bool has_unit = resolution.unit != Resolution::Unit::none;
+  const bool is_whole =
+      resolution.x == std::floor(resolution.x) && resolution.y == std::floor(resolution.y);
+  const double scale =
+      has_unit || is_whole ? kUnitsInAMetre.at(static_cast<std::size_t>(resolution.unit)) : 1e4;
+  const auto whole = [&](double count) {
+    return static_cast<std::uint32_t>(std::clamp<double>(count * scale + 0.5, 1, INT32_MAX));
+  };
+  std::vector<std::uint8_t> content =
+      big_endian(std::array{whole(resolution.x), whole(resolution.y)});
+  content.push_back(has_unit ? 1 : 0);
+  return content;
 }
 
 std::vector<std::uint8_t> iccp_content(ByteSpan profile) {
@@ -142,6 +200,7 @@ std::vector<std::uint8_t> iccp_content(ByteSpan profile) {
 
 void read_png_chunks(ByteSpan file, StoredImage& stored) {
   // Only the first chunk of a type counts, which also bounds the work.
+  constexpr std::size_t kMostTypes = 64;
   std::set<std::string_view> seen;
   ByteSpan rest = file.subspan(std::min(kPngSignatureBytes, file.size()));
   while (true) {
@@ -155,13 +214,13 @@ void read_png_chunks(ByteSpan file, StoredImage& stored) {
     rest = rest.subspan(kChunkFrameBytes + length);
 
     if (type == "IEND") return;
-    if (type == "tEXt" || type == "zTXt" || type == "iTXt") notice_text(text_of(content), stored);
-    for (const ChunkReader& reader : kChunkReaders) {
-      if (type != reader.type || !seen.insert(type).second) continue;
-      // libpng warns of a wrong checksum.
-      if (checksum == crc32_z(0, covered.data(), covered.size()) && !reader.read(content, stored)) {
-        stored.warn({"its " + std::string(type) + " chunk is invalid, and is dropped"});
-      }
+    if (type == "tEXt" || type == "zTXt" || type == "iTXt") {
+      notice_text(text_of(content), stored);
+    } else if (std::ranges::count(kImageChunks, type) == 0 && seen.size() < kMostTypes &&
+               seen.insert(type).second &&
+               checksum ==
+                   crc32_z(0, covered.data(), covered.size())) {  // libpng warns of a wrong one.
+      take_chunk(type, content, stored);
     }
   }
 }
@@ -173,6 +232,11 @@ std::vector<PngChunk> png_chunks_for(const Metadata& metadata) {
   if (metadata.srgb) chunks.push_back({"sRGB", {static_cast<std::uint8_t>(*metadata.srgb)}});
   if (metadata.gamma) chunks.push_back({"gAMA", big_endian({&*metadata.gamma, 1})});
   if (metadata.chromaticities) chunks.push_back({"cHRM", big_endian(*metadata.chromaticities)});
+  if (metadata.resolution) chunks.push_back({"pHYs", phys_content(*metadata.resolution)});
+  for (const std::string_view type : kKeptChunks) {
+    if (const Tag* tag = metadata.find_tag(std::string(kPngPrefix).append(type)))
+      chunks.push_back({type, tag->value});
+  }
   return chunks;
 }
 

@@ -11,8 +11,8 @@
 
 namespace stipple::io {
 
-/// Takes the colour metadata and the orientation from a PNG file. Throws Error for an animation,
-/// and for a profile above the limit.
+/// Takes the metadata and the orientation from a PNG file, and warns of the rest. Throws Error for
+/// an animation, and for a profile above the limit.
 void read_png_chunks(ByteSpan file, StoredImage& stored);
 
 struct PngChunk {

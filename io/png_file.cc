@@ -12,6 +12,7 @@
 #include <string>
 
 #include "io/bytes.h"
+#include "io/convert.h"
 #include "io/png_chunks.h"
 #include "stipple/checks.h"
 
@@ -126,15 +127,23 @@ struct PngLayout {
   int channels = 0;
   int max_value = 0;
   int passes = 0;
+  png_colorp colours = nullptr;
+  int colour_count = 0;
+  png_bytep alphas = nullptr;
+  int alpha_count = 0;
 };
 
-// Asks libpng for rows as Image holds them.
+// Asks libpng for rows as a Raster holds them.
 PngLayout choose_layout(PngSession& session) {
   PngLayout layout;
   session.run([&](png_structp png, png_infop info) {
     int depth = png_get_bit_depth(png, info);
-    if (png_get_color_type(png, info) == PNG_COLOR_TYPE_PALETTE ||
-        png_get_valid(png, info, PNG_INFO_tRNS) != 0) {
+    if (png_get_color_type(png, info) == PNG_COLOR_TYPE_PALETTE) {
+      png_get_PLTE(png, info, &layout.colours, &layout.colour_count);
+      png_get_tRNS(png, info, &layout.alphas, &layout.alpha_count, nullptr);
+      png_set_check_for_invalid_index(png, 0);  // It misses some.
+      depth = 8;
+    } else if (png_get_valid(png, info, PNG_INFO_tRNS) != 0) {
       png_set_expand(png);
       depth = std::max(depth, 8);
     }
@@ -147,6 +156,25 @@ PngLayout choose_layout(PngSession& session) {
   });
   return layout;
 }
+
+struct PngPalette {
+  std::vector<png_color> colours;
+  std::vector<png_byte> alphas;
+
+  PngPalette(const Raster& indices, const Metadata& metadata) {
+    if (metadata.palette.empty()) return;
+    const auto narrow = [](int sample) { return static_cast<png_byte>((sample + 128) / 257); };
+    for (const auto [red, green, blue, alpha] : metadata.palette) {
+      colours.push_back({narrow(red), narrow(green), narrow(blue)});
+      alphas.push_back(narrow(alpha));
+    }
+    // PNG allows no index without a colour, and no more colours than its depth has indices.
+    colours.resize(std::clamp<std::size_t>(colours.size(), 1 + std::ranges::max(indices.bytes),
+                                           1 + indices.layout.max_value));
+    while (!alphas.empty() && (alphas.back() == UINT8_MAX || alphas.size() > colours.size()))
+      alphas.pop_back();
+  }
+};
 
 }  // namespace
 
@@ -164,9 +192,15 @@ StoredImage parse_png(ByteSpan file, const Runtime& runtime) {
   read_png_chunks(file, stored);
 
   const PngLayout layout = choose_layout(session);
-  Image image = Image::integers(static_cast<int>(header.width), static_cast<int>(header.height),
-                                layout.channels, layout.max_value);
-  std::uint8_t* const pixels = sample_memory(image);
+  stored.allocate(header.width, header.height, layout.channels, plain_type(layout.max_value),
+                  runtime, layout.max_value);
+  for (int i = 0; i < layout.colour_count; ++i) {
+    const auto [red, green, blue] = layout.colours[i];
+    stored.image.metadata.palette.push_back(
+        palette_colour(red, green, blue, i < layout.alpha_count ? layout.alphas[i] : UINT8_MAX));
+  }
+  const PixelLayout& image = stored.image.layout;
+  std::uint8_t* const pixels = stored.image.bytes.data();
   session.run([&](png_structp png, png_infop info) {
     const std::size_t row_bytes = png_get_rowbytes(png, info);
     for (int pass = 0; pass < layout.passes; ++pass) {
@@ -174,8 +208,7 @@ StoredImage parse_png(ByteSpan file, const Runtime& runtime) {
     }
     png_read_end(png, nullptr);
   });
-  image.metadata = std::move(stored.image.metadata);
-  stored.image = std::move(image);
+  if (layout.colour_count > 0) stored.check_indices();
   if (!session.warning().empty()) stored.warn({"irregular PNG: " + session.warning(), false});
   return stored;
 }
@@ -185,28 +218,38 @@ int png_max_value(int max_value, int channels) {
   return max_value <= 255 ? 255 : 65535;
 }
 
-std::vector<std::uint8_t> make_png(const Image& image, const Metadata& metadata) {
+std::vector<std::uint8_t> make_png(const Raster& raster, const Metadata& metadata) {
+  const PixelLayout& image = raster.layout;
   constexpr std::array kColourTypes{PNG_COLOR_TYPE_GRAY, PNG_COLOR_TYPE_GRAY_ALPHA,
                                     PNG_COLOR_TYPE_RGB, PNG_COLOR_TYPE_RGB_ALPHA};
   const int depth = std::popcount(static_cast<unsigned>(image.max_value));
-  const std::size_t row_bytes = bytes_per_row(image);
-  const std::uint8_t* const pixels = sample_memory(image);
+  const std::size_t row_bytes = raster.bytes.size() / image.height;
+  const std::uint8_t* const pixels = raster.bytes.data();
+  const PngPalette palette(raster, metadata);
   const std::vector<PngChunk> chunks = png_chunks_for(metadata);
 
   std::vector<std::uint8_t> file;
   PngSession session(PngSession::Direction::write);
   session.run([&](png_structp png, png_infop info) {
     png_set_write_fn(png, &file, append_bytes, [](png_structp /*png*/) {});
-    png_set_IHDR(png, info, image.width, image.height, depth, kColourTypes[image.channels - 1],
-                 PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    png_set_IHDR(
+        png, info, image.width, image.height, depth,
+        palette.colours.empty() ? kColourTypes[image.channels - 1] : PNG_COLOR_TYPE_PALETTE,
+        PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
     // Diffused pictures are smooth: one cheap filter leaves runs and small numbers.
     png_set_filter(png, PNG_FILTER_TYPE_BASE, PNG_FILTER_UP);
     png_set_compression_level(png, Z_BEST_SPEED);
     png_set_compression_strategy(png, Z_RLE);
-    png_write_info(png, info);
+    if (!palette.colours.empty())
+      png_set_PLTE(png, info, palette.colours.data(), static_cast<int>(palette.colours.size()));
+    if (!palette.alphas.empty())
+      png_set_tRNS(png, info, palette.alphas.data(), static_cast<int>(palette.alphas.size()),
+                   nullptr);
+    png_write_info_before_PLTE(png, info);
     for (const PngChunk& chunk : chunks) {
       png_write_chunk(png, bytes_of(chunk.type).data(), chunk.content.data(), chunk.content.size());
     }
+    png_write_info(png, info);
     png_set_packing(png);
     if (kSwapBytes) png_set_swap(png);
     for (int y = 0; y < image.height; ++y) png_write_row(png, pixels + y * row_bytes);

@@ -4,6 +4,7 @@
 #include <new>
 
 #include "io/exif.h"
+#include "stipple/checks.h"
 
 namespace stipple::io {
 
@@ -21,6 +22,29 @@ void StoredImage::take_exif(ByteSpan exif) {
   }
   orientation = summary->orientation;
   if (summary->has_more) drop_exif();
+}
+
+void StoredImage::allocate(std::uint64_t width, std::uint64_t height, int channels, SampleType type,
+                           const Runtime& runtime, int max_value) {
+  check_size(width, height, runtime);
+  Metadata metadata = std::move(image.metadata);
+  image =
+      make_raster({static_cast<int>(width), static_cast<int>(height), channels, type, max_value});
+  image.metadata = std::move(metadata);
+}
+
+void StoredImage::check_indices() {
+  const std::size_t colours = image.metadata.palette.size();
+  if (const std::size_t highest = std::ranges::max(image.bytes); highest >= colours) {
+    warn({"it has indices up to " + std::to_string(highest) + ", but only " +
+              std::to_string(colours) + " colours in its palette; the others show as black",
+          false});
+  }
+}
+
+void refuse_unbuilt(std::string_view format) {
+  throw Error(ErrorCode::unsupported,
+              "this stipple was built without the library for " + std::string(format) + " files");
 }
 
 void refuse_damaged(std::string_view format, std::string_view cause) {

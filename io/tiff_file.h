@@ -10,11 +10,10 @@ namespace stipple::io {
 
 [[nodiscard]] bool is_tiff(ByteSpan file);
 
-/// A palette becomes RGB, and premultiplied colours straight ones. Throws Error.
+/// Premultiplied colours become straight ones. Throws Error.
 [[nodiscard]] StoredImage parse_tiff(ByteSpan file, const Runtime& runtime);
 
-/// The image has floats, or a max_value of 255 or 65535. An empty profile is left out. Throws
-/// Error.
-[[nodiscard]] std::vector<std::uint8_t> make_tiff(const Image& image, ByteSpan icc_profile);
+/// The samples as they are, with this metadata in place of the raster's own. Throws Error.
+[[nodiscard]] std::vector<std::uint8_t> make_tiff(const Raster& raster, const Metadata& metadata);
 
 }  // namespace stipple::io

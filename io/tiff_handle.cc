@@ -20,7 +20,7 @@ void TiffHandle::open(const char* mode) {
                                                                              TIFFOpenOptionsFree);
   if (!options) throw std::bad_alloc();
   TIFFOpenOptionsSetErrorHandlerExtR(options.get(), keep_first, &error_);
-  TIFFOpenOptionsSetWarningHandlerExtR(options.get(), keep_first, &warning_);
+  TIFFOpenOptionsSetWarningHandlerExtR(options.get(), on_warning, this);
   if (output_ == nullptr) {
     // libtiff's own buffers hold a codec's state, or parts of the file widened to 64 bits.
     constexpr tmsize_t kCodecBytes = 1 << 28;
@@ -83,6 +83,24 @@ toff_t TiffHandle::seek(thandle_t handle, toff_t offset, int origin) {
   if (origin == SEEK_CUR) offset += self.position_;
   if (origin == SEEK_END) offset += self.content().size();
   return self.position_ = offset;
+}
+
+int TiffHandle::on_warning(TIFF* tiff, void* handle, const char* module, const char* format,
+                           va_list arguments) {
+  // After any other warning, a codec may go on with pixels that it makes up.
+  constexpr auto kHarmless = std::to_array<std::string_view>(
+      {"Old-style LZW", "exceeds expected dimensions", "progressive mode", "extraneous bytes",
+       "Discarding", "not terminated with EOI code", "Auto-corrected former TIFF subsampling",
+       "unknown JFIF revision"});
+  TiffHandle& self = *static_cast<TiffHandle*>(handle);
+  Message message{};
+  keep_first(tiff, &message, module, format, arguments);
+  const bool is_harmless = std::ranges::any_of(kHarmless, [&](std::string_view words) {
+    return std::string_view(message.data()).find(words) != std::string_view::npos;
+  });
+  if (self.warning_[0] == '\0') self.warning_ = message;
+  if (self.grave_warning_[0] == '\0' && !is_harmless) self.grave_warning_ = message;
+  return 1;
 }
 
 int TiffHandle::keep_first(TIFF* /*tiff*/, void* message, const char* /*module*/,

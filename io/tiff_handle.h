@@ -33,6 +33,12 @@ class TiffHandle {
     return value;
   }
 
+  /// Throws Error if libtiff refuses it.
+  template <class... Values>
+  void set(std::uint32_t tag, Values... values) const {
+    require(TIFFSetField(get(), tag, values...) == 1);
+  }
+
   /// A tag of bytes; empty if there is none.
   [[nodiscard]] ByteSpan bytes(std::uint32_t tag) const;
 
@@ -42,7 +48,9 @@ class TiffHandle {
   /// The first of each since forget_messages(); empty if there was none.
   [[nodiscard]] std::string_view error() const { return error_.data(); }
   [[nodiscard]] std::string_view warning() const { return warning_.data(); }
-  void forget_messages() { error_[0] = warning_[0] = '\0'; }
+  /// The first warning that may mean made-up pixels.
+  [[nodiscard]] std::string_view grave_warning() const { return grave_warning_.data(); }
+  void forget_messages() { error_[0] = warning_[0] = grave_warning_[0] = '\0'; }
 
  private:
   using Message = std::array<char, 256>;
@@ -53,6 +61,8 @@ class TiffHandle {
   static tmsize_t read(thandle_t handle, void* to, tmsize_t count);
   static tmsize_t write(thandle_t handle, void* from, tmsize_t count);
   static toff_t seek(thandle_t handle, toff_t offset, int origin);
+  static int on_warning(TIFF* tiff, void* handle, const char* module, const char* format,
+                        va_list arguments);
   static int keep_first(TIFF* tiff, void* message, const char* module, const char* format,
                         va_list arguments);
 
@@ -63,6 +73,7 @@ class TiffHandle {
   bool ran_out_of_memory_ = false;
   Message error_{};
   Message warning_{};
+  Message grave_warning_{};
   /// Last, because closing uses all of the above.
   std::unique_ptr<TIFF, void (*)(TIFF*)> tiff_{nullptr, TIFFClose};
 };

@@ -3,50 +3,36 @@
 #include <algorithm>
 #include <string>
 
+#include "codec/sample_type.h"
 #include "io/stored_image.h"
 #include "stipple/checks.h"
 
 namespace stipple::io {
 namespace {
 
-[[noreturn]] void refuse_tiff_with(const std::string& feature) {
+[[noreturn]] void refuse_tiff_with(const std::string& feature,
+                                   const char* remedy = "convert it to PNG") {
   throw Error(ErrorCode::unsupported,
-              "TIFF files with " + feature + " are not supported; convert it to PNG");
-}
-
-void go_to_only_page(TiffHandle& tiff) {
-  // A pyramid has a preview for each halving of a side, and perhaps a mask for each.
-  constexpr tdir_t kMaxDirectories = 64;
-  std::optional<tdir_t> page;
-  tdir_t index = 0;
-  for (;; ++index) {
-    if (tiff.field<const std::uint8_t*>(TIFFTAG_DNGVERSION))
-      refuse_tiff_with("a camera's raw data");
-    const std::uint32_t kind = tiff.field<std::uint32_t>(TIFFTAG_SUBFILETYPE).value_or(0);
-    const bool is_page = (kind & (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK)) == 0;
-    if ((is_page && page) || index == kMaxDirectories) {
-      refuse_several("a TIFF of several pages", "page");
-    }
-    if (is_page) page = index;
-    if (TIFFLastDirectory(tiff.get()) != 0) break;
-    tiff.forget_messages();
-    tiff.require(TIFFReadDirectory(tiff.get()) == 1);
-  }
-  if (!page) refuse_tiff_with("only a preview on top, as in a camera's raw files,");
-  if (*page != index) tiff.require(TIFFSetDirectory(tiff.get(), *page) == 1);
+              "TIFF files with " + feature + " are not supported; " + remedy);
 }
 
 void describe_samples(const TiffHandle& tiff, TiffLayout& layout) {
+  constexpr const char* kRemedy = "save it with 32-bit integers or 64-bit floats";
   layout.bits = tiff.field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE).value_or(1);
   const int format = tiff.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT).value_or(SAMPLEFORMAT_UINT);
-  layout.is_float = format == SAMPLEFORMAT_IEEEFP;
-  if (!layout.is_float && format != SAMPLEFORMAT_UINT && format != SAMPLEFORMAT_VOID) {
-    refuse_tiff_with(format == SAMPLEFORMAT_INT ? "signed samples" : "complex samples");
-  }
-  if (layout.is_float ? layout.bits != 32 : layout.bits < 1 || layout.bits > 16) {
-    refuse_tiff_with(std::to_string(layout.bits) +
-                     (layout.is_float ? "-bit floats" : "-bit integers"));
-  }
+  const bool is_float = format == SAMPLEFORMAT_IEEEFP;
+  const bool is_signed = is_float || format == SAMPLEFORMAT_INT;
+  if (!is_signed && format != SAMPLEFORMAT_UINT && format != SAMPLEFORMAT_VOID)
+    refuse_tiff_with("complex samples", "save each part as a band of its own");
+  // Unsigned samples of up to 16 bits may be packed.
+  const int bits =
+      is_signed || layout.bits < 1 || layout.bits > 16 ? layout.bits : (layout.bits + 7) / 8 * 8;
+  const std::optional<SampleType> type =
+      bits % 8 == 0 ? find_sample_type(bits / 8, is_signed, is_float) : std::nullopt;
+  if (!type)
+    refuse_tiff_with(std::to_string(layout.bits) + (is_float ? "-bit floats" : "-bit integers"),
+                     kRemedy);
+  layout.type = *type;
 }
 
 // Returns the number of channels without alpha.
@@ -54,12 +40,13 @@ int describe_colours(const TiffHandle& tiff, TiffLayout& layout) {
   const int guess = layout.channels < 3 ? PHOTOMETRIC_MINISBLACK : PHOTOMETRIC_RGB;
   switch (tiff.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC).value_or(guess)) {
     case PHOTOMETRIC_MINISBLACK:
+    case PHOTOMETRIC_MASK:
       return 1;
     case PHOTOMETRIC_MINISWHITE:
       layout.colours = TiffLayout::Colours::inverted;
       return 1;
     case PHOTOMETRIC_PALETTE:
-      if (layout.is_float || layout.channels != 1)
+      if (!is_plain(layout.type) || layout.channels != 1)
         refuse_tiff_with("more than indices in a palette");
       layout.colours = TiffLayout::Colours::palette;
       return 1;
@@ -89,13 +76,13 @@ void describe_channels(const TiffHandle& tiff, TiffLayout& layout) {
   layout.block_channels = is_planar ? 1 : layout.channels;
   const int extra = layout.channels - describe_colours(tiff, layout);
   if (extra < 0) refuse_damaged("TIFF", "it has too few channels for its colours");
-  if (extra > 1) refuse_tiff_with("further channels besides alpha");
-
+  if (layout.channels > 4)
+    refuse_tiff_with("more than four bands", "save at most four in each file");
   std::uint16_t count = 0;
   const std::uint16_t* meanings = nullptr;
-  layout.is_premultiplied =
-      extra == 1 && TIFFGetField(tiff.get(), TIFFTAG_EXTRASAMPLES, &count, &meanings) == 1 &&
-      count > 0 && meanings[0] == EXTRASAMPLE_ASSOCALPHA;
+  TIFFGetField(tiff.get(), TIFFTAG_EXTRASAMPLES, &count, &meanings);
+  for (int i = 0; i < extra; ++i)
+    layout.extra_samples.push_back(i < count ? meanings[i] : EXTRASAMPLE_UNSPECIFIED);
 }
 
 void describe_blocks(const TiffHandle& tiff, TiffLayout& layout) {
@@ -122,8 +109,36 @@ void describe_blocks(const TiffHandle& tiff, TiffLayout& layout) {
 
 }  // namespace
 
-TiffLayout open_tiff_page(TiffHandle& tiff, const Runtime& runtime) {
-  go_to_only_page(tiff);
+TiffContents list_tiff_contents(TiffHandle& tiff, std::size_t most_pages) {
+  // A pyramid has a preview for each halving of a side, and perhaps a mask for each.
+  constexpr std::size_t kMostPerPage = 64;
+  TiffContents contents;
+  for (std::size_t count = 1;; ++count) {
+    if (tiff.field<const std::uint8_t*>(TIFFTAG_DNGVERSION))
+      refuse_tiff_with("a camera's raw data");
+    const std::uint32_t kind = tiff.field<std::uint32_t>(TIFFTAG_SUBFILETYPE).value_or(0);
+    if ((kind & FILETYPE_REDUCEDIMAGE) != 0) {
+      contents.has_previews = true;
+    } else if ((kind & FILETYPE_MASK) == 0) {
+      contents.pages.push_back(TIFFCurrentDirOffset(tiff.get()));
+    } else if (!contents.mask && contents.pages.size() <= 1) {
+      contents.mask = TIFFCurrentDirOffset(tiff.get());
+    }
+    if (contents.pages.size() > most_pages ||
+        count > kMostPerPage * std::max<std::size_t>(contents.pages.size(), 1))
+      refuse_several("a TIFF of several pages", "page");
+    if (TIFFLastDirectory(tiff.get()) != 0) break;
+    tiff.forget_messages();
+    tiff.require(TIFFReadDirectory(tiff.get()) == 1);
+  }
+  if (contents.pages.empty())
+    refuse_tiff_with("only a preview on top, as in a camera's raw files,");
+  return contents;
+}
+
+TiffLayout open_tiff_page(TiffHandle& tiff, std::uint64_t offset, const Runtime& runtime) {
+  if (TIFFCurrentDirOffset(tiff.get()) != offset)
+    tiff.require(TIFFSetSubDirectory(tiff.get(), offset) == 1);
   TiffLayout layout{.width = tiff.field<std::uint32_t>(TIFFTAG_IMAGEWIDTH).value_or(0),
                     .height = tiff.field<std::uint32_t>(TIFFTAG_IMAGELENGTH).value_or(0)};
   check_size(layout.width, layout.height, runtime);

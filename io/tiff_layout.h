@@ -1,8 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
+#include <vector>
 
 #include "io/tiff_handle.h"
+#include "stipple/pixels.h"
 #include "stipple/runtime.h"
 
 namespace stipple::io {
@@ -15,9 +18,10 @@ struct TiffLayout {
   std::uint32_t height = 0;
   int channels = 0;
   int bits = 0;
-  bool is_float = false;
+  SampleType type = SampleType::uint8;
   Colours colours = Colours::direct;
-  bool is_premultiplied = false;
+  /// What each channel after the colours is: EXTRASAMPLE_UNSPECIFIED, or a kind of alpha.
+  std::vector<std::uint8_t> extra_samples = {};
 
   bool is_tiled = false;
   std::uint32_t block_width = 0;
@@ -30,8 +34,20 @@ struct TiffLayout {
   }
 };
 
-/// Goes to the file's one page, past any previews, and describes it. Throws Error for several
-/// pages, for samples of a kind that an Image cannot hold, and for sizes above the limits.
-[[nodiscard]] TiffLayout open_tiff_page(TiffHandle& tiff, const Runtime& runtime);
+/// Where a file's directories are, by their offsets.
+struct TiffContents {
+  std::vector<std::uint64_t> pages;
+  /// Of the first page, at its full size.
+  std::optional<std::uint64_t> mask;
+  bool has_previews = false;
+};
+
+/// Throws Error for a file without a page, or with more than `most_pages`.
+[[nodiscard]] TiffContents list_tiff_contents(TiffHandle& tiff, std::size_t most_pages);
+
+/// Goes to a directory, and describes it. Throws Error for samples of a kind that a Raster cannot
+/// hold, and for sizes above the limits.
+[[nodiscard]] TiffLayout open_tiff_page(TiffHandle& tiff, std::uint64_t offset,
+                                        const Runtime& runtime);
 
 }  // namespace stipple::io

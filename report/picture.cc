@@ -97,7 +97,7 @@ std::vector<std::uint8_t> Cropper::png_of(const Image& image) const {
   std::vector<float> samples = cut(image, window_);
   for (float& sample : samples) sample = (sample - black_) / (white_ - black_);
   const Image crop{window_.width, window_.height, image.channels, 1, std::move(samples)};
-  return io::make_image_file(io::to_integers(crop, 255), io::ImageFormat::png);
+  return io::make_image_file(to_raster(io::to_integers(crop, 255)), io::ImageFormat::png);
 }
 
 std::vector<float> Cropper::cut(const Image& image, const Window& window) {

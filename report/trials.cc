@@ -3,6 +3,7 @@
 #include <iterator>
 #include <sstream>
 
+#include "codec/pixel_view.h"
 #include "io/bytes.h"
 #include "io/image_file.h"
 #include "io/interrupts.h"
@@ -31,8 +32,7 @@ double run_step(const std::filesystem::path& program, const std::string& argumen
 }
 
 std::string image_key(const Image& image) {
-  std::string key =
-      fingerprint(io::text_of({io::sample_memory(image), io::bytes_per_row(image) * image.height}));
+  std::string key = fingerprint(io::text_of(view_of(image).memory()));
   for (const int number : {image.width, image.height, image.channels})
     key += " " + std::to_string(number);
   return key;

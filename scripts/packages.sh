@@ -18,6 +18,10 @@
     'nlohmann-json3-dev:<nlohmann/json.hpp>'
     'libgtest-dev:<gtest/gtest.h>'
   )
+  # The build does without these, and then refuses their formats by name.
+  format_packages=(
+    'libopenexr-dev:<OpenEXR/ImfInputFile.h>' 'libwebp-dev:<webp/demux.h>' 'libgif-dev:<gif_lib.h>'
+  )
   binding_packages=(
     python3-dev:python3-config 'pybind11-dev:<pybind11/pybind11.h>'
     libgdk-pixbuf-2.0-dev:gdk-pixbuf-csource
@@ -36,7 +40,7 @@
   python=${PYTHON:-/usr/bin/python3}
   sanitizer_packages=(clang:clang++ libclang-rt-dev:clang++)
   lint_packages=(
-    "${binding_packages[@]}"
+    "${binding_packages[@]}" "${format_packages[@]}"
     git:git jq:jq clang:clang++ clang-tidy:clang-tidy 'libbenchmark-dev:<benchmark/benchmark.h>'
     'libcharls-dev:<charls/charls.h>' 'liblerc-dev:<Lerc_c_api.h>'
   )
@@ -87,8 +91,19 @@ require_on_debian() {
     apt-get -o DPkg::Lock::Timeout=1200 install -y -qq --no-install-recommends "${missing[@]}"
 }
 
+is_debian() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
+
+# What a build needs, and on Debian what it can use.
+require_build_packages() {
+  if is_debian; then
+    require_on_debian "${build_packages[@]}" "${format_packages[@]}" "$@"
+  else
+    require_elsewhere "${build_packages[@]}" "$@"
+  fi
+}
+
 require() {
-  if command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; then
+  if is_debian; then
     require_on_debian "$@"
   else
     require_elsewhere "$@"

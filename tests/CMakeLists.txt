@@ -4,7 +4,7 @@ include(GoogleTest)
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cc)
 add_library(stipple_test_support STATIC ${support_sources})
 stipple_configure(stipple_test_support)
-target_link_libraries(stipple_test_support PUBLIC stipple_codec stipple_io GTest::gtest
+target_link_libraries(stipple_test_support PUBLIC stipple_encoder stipple_io GTest::gtest
                       PRIVATE hwy::hwy JPEG::JPEG TIFF::TIFF ZLIB::ZLIB)
 set(STIPPLE_CORPUS ${PROJECT_SOURCE_DIR}/../shared/corpus CACHE PATH "The folder of test images")
 target_compile_definitions(stipple_test_support PRIVATE STIPPLE_CORPUS="${STIPPLE_CORPUS}")

@@ -10,6 +10,7 @@
 
 #include "stipple/decode.h"
 #include "stipple/error.h"
+#include "stipple/preview.h"
 
 namespace stipple::pixbuf {
 namespace {
@@ -62,22 +63,27 @@ void attach_profile(GdkPixbuf* pixbuf, const std::vector<std::uint8_t>& profile)
 void deliver(const Load& load) {
   const PixelLayout stored = probe(load.file);
   if (!tell_size(load, stored)) return;
-  const bool has_alpha = stored.channels % 2 == 0;
+  const Raster image = decode_raster(load.file);
+  const Metadata& metadata = image.metadata;
+  const bool is_picture =
+      stored.max_value > 0 && metadata.palette.empty() && !metadata.has_data_bands;
+  const Raster preview = is_picture ? Raster() : draw_preview(image, inspect(load.file).no_data);
+  const Raster& shown = is_picture ? image : preview;
+  const bool has_alpha = shown.layout.channels % 2 == 0;
   const std::unique_ptr<GdkPixbuf, void (*)(gpointer)> pixbuf(
       gdk_pixbuf_new(GDK_COLORSPACE_RGB, has_alpha ? TRUE : FALSE, 8, stored.width, stored.height),
       g_object_unref);
   if (!pixbuf) throw std::bad_alloc();
-
   const std::span memory(gdk_pixbuf_get_pixels(pixbuf.get()),
                          gdk_pixbuf_get_byte_length(pixbuf.get()));
-  const Metadata metadata =
-      decode_into(load.file, std::as_writable_bytes(memory),
-                  {.width = stored.width,
-                   .height = stored.height,
-                   .channels = has_alpha ? 4 : 3,
-                   .stride = static_cast<std::size_t>(gdk_pixbuf_get_rowstride(pixbuf.get()))});
+  write_raster(shown, std::as_writable_bytes(memory),
+               {.width = stored.width,
+                .height = stored.height,
+                .channels = has_alpha ? 4 : 3,
+                .stride = static_cast<std::size_t>(gdk_pixbuf_get_rowstride(pixbuf.get()))});
   // A grey profile does not describe the RGB that a pixbuf holds.
-  if (stored.channels >= 3) attach_profile(pixbuf.get(), metadata.icc_profile);
+  if (stored.channels >= 3 || !metadata.palette.empty())
+    attach_profile(pixbuf.get(), metadata.icc_profile);
   if (load.on_prepared != nullptr) load.on_prepared(pixbuf.get(), nullptr, load.user);
   if (load.on_updated != nullptr)
     load.on_updated(pixbuf.get(), 0, 0, stored.width, stored.height, load.user);

@@ -1,7 +1,6 @@
-// stipple._native: the C++ interface on arrays. The package around it gives the signatures, and
-// passes only C-ordered arrays of three axes and of the three sample types.
+// stipple._native: the C++ interface on buffers. The package around it gives the signatures, and
+// turns arrays into buffers and back.
 
-#include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
@@ -60,41 +59,64 @@ Target target_of(const Arguments& arguments) {
   read_target<BitsPerPixel>(arguments, "bpp", targets);
   read_target<Psnr>(arguments, "psnr", targets);
   read_target<MaxError>(arguments, "max_error", targets);
+  if (const auto percent = arguments.get<double>("max_error_percent"))
+    targets.emplace_back(MaxError{*percent, true});
   if (targets.size() > 1) {
     throw Error(ErrorCode::invalid_argument,
                 "give only one of quality, bytes, bpp, psnr and max_error");
   }
-  return targets.empty() ? Target() : targets.front();
+  return targets.empty() ? EncodeOptions().target : targets.front();
 }
 
-py::bytes encode_array(const py::array& array, const py::kwargs& keywords) {
-  const Arguments arguments(keywords);
-  Image image = image_of(array, arguments);
-  if (const auto metadata = arguments.get<py::object>("metadata"))
-    image.metadata = metadata_of(*metadata);
+EncodeOptions encode_options_of(const Arguments& arguments) {
   EncodeOptions options{.target = target_of(arguments)};
   arguments.read("effort", options.effort);
   options.mode = arguments.choice_or_auto<Mode>("mode", kCodecModeNames);
   options.samples = arguments.choice_or_auto<Samples>("samples", kSamplesNames);
   options.edges = arguments.get<bool>("edges");
   arguments.read("no_data", options.no_data);
+  arguments.read("find_no_data", options.find_no_data);
+  arguments.read("keep_hidden", options.keep_hidden);
   options.importance = second_image("importance", arguments);
   arguments.read("seed", options.seed);
-  const Encoded encoded = without_gil(
-      arguments, [&](const Runtime& runtime) { return encode(image, options, runtime); });
-  return {reinterpret_cast<const char*>(encoded.file.data()), encoded.file.size()};
+  return options;
 }
 
-py::array decode_bytes(const py::bytes& data, const py::kwargs& keywords) {
-  return array_of(without_gil(Arguments(keywords), [file = file_of(data)](const Runtime& runtime) {
-    return decode(file, runtime);
+Metadata metadata_in(const Arguments& arguments) {
+  const auto metadata = arguments.get<py::object>("metadata");
+  return metadata ? metadata_of(*metadata) : Metadata();
+}
+
+py::dict report_of(const Encoded& encoded) {
+  return py::dict("file"_a = python_bytes(encoded.file), "psnr"_a = encoded.psnr,
+                  "rms_error"_a = encoded.rms_error, "largest_error"_a = encoded.largest_error,
+                  "content"_a = kContentNames.at(static_cast<std::size_t>(encoded.content)),
+                  "exact_by_default"_a = encoded.is_exact_by_default,
+                  "no_data"_a = py::tuple(py::cast(encoded.no_data)),
+                  "unknown_samples"_a = encoded.unknown_samples,
+                  "warnings"_a = py::tuple(py::cast(encoded.warnings)));
+}
+
+py::dict encode_array(const py::tuple& packed, const py::kwargs& keywords) {
+  const Arguments arguments(keywords);
+  const PackedImage image(packed, arguments);
+  const Metadata metadata = metadata_in(arguments);
+  const EncodeOptions options = encode_options_of(arguments);
+  return report_of(without_gil(arguments, [&](const Runtime& runtime) {
+    return encode_pixels(image.memory(), image.layout(), metadata, options, runtime);
+  }));
+}
+
+py::tuple decode_bytes(const py::bytes& data, const py::kwargs& keywords) {
+  return packed_of(without_gil(Arguments(keywords), [file = file_of(data)](const Runtime& runtime) {
+    return decode_raster(file, runtime);
   }));
 }
 
 py::dict probe_bytes(const py::bytes& data, const py::kwargs& keywords) {
   const PixelLayout layout = probe(file_of(data), limits_of(Arguments(keywords)));
   return py::dict("width"_a = layout.width, "height"_a = layout.height,
-                  "channels"_a = layout.channels, "dtype"_a = dtype_of(layout.type),
+                  "channels"_a = layout.channels, "dtype"_a = name_of(layout.type),
                   "max_value"_a = layout.max_value);
 }
 
@@ -111,9 +133,9 @@ EedParameters eed_of(const Arguments& arguments) {
   return eed;
 }
 
-py::array inpaint_array(const py::array& array, const py::kwargs& keywords) {
+py::tuple inpaint_array(const py::tuple& packed, const py::kwargs& keywords) {
   const Arguments arguments(keywords);
-  const Image image = image_of(array, arguments);
+  const Image image = PackedImage(packed, arguments).copy(arguments);
   const Image mask = second_image("mask", arguments).value();
   InpaintOptions options{.eed = eed_of(arguments)};
   arguments.read_choice("mode", kModeNames, options.mode);
@@ -134,16 +156,14 @@ py::array inpaint_array(const py::array& array, const py::kwargs& keywords) {
   const Image filled = without_gil(
       arguments, [&](const Runtime& runtime) { return inpaint(image, mask, options, runtime); });
 
-  const PixelLayout layout = layout_of(array, arguments);
-  py::array result(array.dtype(), {layout.height, layout.width, layout.channels});
-  write_pixels(filled, {static_cast<std::byte*>(result.mutable_data()), bytes_needed(layout)},
-               layout);
-  return result;
+  Raster result = make_raster(PackedImage(packed, arguments).layout());
+  write_pixels(filled, std::as_writable_bytes(std::span(result.bytes)), result.layout);
+  return packed_of(std::move(result));
 }
 
-py::dict optimise_array(const py::array& array, const py::kwargs& keywords) {
+py::dict optimise_array(const py::tuple& packed, const py::kwargs& keywords) {
   const Arguments arguments(keywords);
-  const Image image = image_of(array, arguments);
+  const Image image = PackedImage(packed, arguments).copy(arguments);
   OptimiseOptions options{.eed = eed_of(arguments)};
   arguments.read("density", options.density);
   arguments.read_choice("mode", std::span(kModeNames).first<3>(), options.mode);
@@ -157,9 +177,10 @@ py::dict optimise_array(const py::array& array, const py::kwargs& keywords) {
   arguments.read("seed", options.seed);
   Optimised best = without_gil(
       arguments, [&](const Runtime& runtime) { return optimise(image, options, runtime); });
-  return py::dict(
-      "mask"_a = array_of(std::move(best.mask)), "values"_a = array_of(std::move(best.values)),
-      "reconstruction"_a = array_of(std::move(best.reconstruction)), "mse"_a = best.mse);
+  return py::dict("mask"_a = packed_of(to_raster(std::move(best.mask))),
+                  "values"_a = packed_of(to_raster(std::move(best.values))),
+                  "reconstruction"_a = packed_of(to_raster(std::move(best.reconstruction))),
+                  "mse"_a = best.mse);
 }
 
 }  // namespace
@@ -170,6 +191,12 @@ PYBIND11_MODULE(_native, module) {
   pybind11::register_local_exception_translator(python::raise_in_python);
   module.attr("VERSION") = stipple_version();
   module.attr("PROBE_BYTES") = stipple::kProbeBytes;
+  module.attr("SAMPLE_TYPES") = pybind11::tuple(pybind11::cast(stipple::kSampleTypeNames));
+  pybind11::class_<python::Block>(module, "Block", pybind11::buffer_protocol(),
+                                  pybind11::module_local())
+      .def_buffer([](python::Block& block) {
+        return pybind11::buffer_info(block.bytes.data(), std::ssize(block.bytes));
+      });
   module.def("has_signature", [](const pybind11::bytes& start) {
     return stipple::has_signature(python::file_of(start));
   });

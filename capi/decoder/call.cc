@@ -47,12 +47,17 @@ stipple_status fail_call(stipple_context* context) noexcept {
   }
 }
 
-void read_growing_struct(const void* theirs, void* ours, std::size_t our_size) {
+std::size_t size_of_growing_struct(const void* theirs) {
   constexpr std::size_t kAbsurdSize = 4096;
   std::size_t their_size = 0;
   std::memcpy(&their_size, theirs, sizeof their_size);
   if (their_size < sizeof their_size || their_size > kAbsurdSize)
     throw Error(ErrorCode::invalid_argument, "a struct_size is not set; initialise the struct");
+  return their_size;
+}
+
+void read_growing_struct(const void* theirs, void* ours, std::size_t our_size) {
+  const std::size_t their_size = size_of_growing_struct(theirs);
   const std::size_t shared = std::min(their_size, our_size);
   const auto* const bytes = static_cast<const std::uint8_t*>(theirs);
   if (std::any_of(bytes + shared, bytes + their_size, [](int byte) { return byte != 0; }))

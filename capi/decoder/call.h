@@ -43,6 +43,9 @@ template <class T>
   return *argument;
 }
 
+/// Throws Error if the caller has not set it.
+[[nodiscard]] std::size_t size_of_growing_struct(const void* theirs);
+
 /// Lays a caller's struct that begins with its size over ours. An older caller's is shorter, and
 /// leaves the rest of ours as it is. A newer caller's is longer, and must be zero beyond ours.
 void read_growing_struct(const void* theirs, void* ours, std::size_t our_size);

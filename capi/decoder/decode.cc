@@ -29,7 +29,8 @@ stipple_status stipple_decode(stipple_context* context, const void* file, size_t
                               stipple_image* image) {
   return capi::call(context, [&](const stipple::Runtime& runtime) {
     stipple_image& result = capi::required(image, "image");
-    result = capi::ImageForC(stipple::decode(file_from_c(file, file_size), runtime)).release();
+    result =
+        capi::ImageForC(stipple::decode_raster(file_from_c(file, file_size), runtime)).release();
   });
 }
 

@@ -26,18 +26,20 @@ using Allocation = std::unique_ptr<T, Free>;
 
 [[nodiscard]] PixelLayout layout_from_c(const stipple_image& image);
 [[nodiscard]] std::span<std::byte> memory_from_c(const stipple_image& image);
+[[nodiscard]] Metadata metadata_from_c(const stipple_metadata* given);
 [[nodiscard]] Image image_from_c(const stipple_image& image, const Runtime& runtime);
 
 /// Without pixels.
 [[nodiscard]] stipple_image layout_to_c(const PixelLayout& layout);
 
-/// One block, with the profile at its end; null for empty metadata.
+/// One block, with all that it points to at its end; null for empty metadata.
 [[nodiscard]] Allocation<stipple_metadata> metadata_to_c(const Metadata& metadata);
 
 /// A copy of an image for the caller, which is freed unless the call gets to release it.
 class ImageForC {
  public:
-  explicit ImageForC(const Image& image);
+  explicit ImageForC(const Raster& image);
+  explicit ImageForC(Image image) : ImageForC(to_raster(std::move(image))) {}
   [[nodiscard]] stipple_image release() noexcept;
 
  private:

@@ -13,6 +13,9 @@ struct SegmentSums {
   // The squared error about the mean.
   float spread = 0;
   float mean_weight = 0;
+  // How many of its pixels are white, and how many are grey of any shade.
+  int whites = 0;
+  int greys = 0;
 };
 
 class FillChooser {
@@ -24,14 +27,17 @@ class FillChooser {
         wanted_(wanted),
         terms_(terms),
         painter_(coder, target.space, terms.step, partition, canvas),
-        search_(target, wanted, terms) {}
+        search_(target, wanted, terms),
+        white_(target.space.to_tone(Tone{} + target.space.white())) {}
 
   void write(int segment, std::span<const Patch> patches) {
     painter_.begin(segment);
     Ramp ramp(patches);
-    const SegmentSums sums = add_up(patches, ramp);
-    auto [fill, cost] = best_flat(sums);
-    if (sums.spread * sums.mean_weight > kShadingBits * terms_.lambda) {
+    SegmentSums sums = add_up(patches, ramp);
+    const bool is_white = stays_white(sums);
+    if (is_white) sums.mean = white_;
+    auto [fill, cost] = best_flat(sums, is_white);
+    if (!is_white && sums.spread * sums.mean_weight > kShadingBits * terms_.lambda) {
       Fill shaded{true, std::nullopt, painter_.palette().quantise(sums.mean, true)};
       ramp.mean = painter_.palette().mean_of(shaded);
       const float explained = fit_slopes(sums, ramp, shaded);
@@ -55,6 +61,9 @@ class FillChooser {
     Gradient moment;
     double squares = 0;
     double weight = 0;
+    int whites = 0;
+    int greys = 0;
+    const float rounding = target_.space.unit() * target_.space.unit() / 16;
     for (const Patch patch : patches) {
       Tone part{};
       Tone part_squares{};
@@ -63,6 +72,9 @@ class FillChooser {
       for_each_bit(patch.mask, [&](int i) {
         const Spot pixel = patch.pixel(i);
         const Tone tone = wanted_[pixel] - base;
+        const Tone shown = target_.picture[pixel];
+        whites += energy(shown - white_) < rounding ? 1 : 0;
+        greys += shown[1] * shown[1] + shown[2] * shown[2] < rounding ? 1 : 0;
         part += tone;
         part_squares += tone * tone;
         part_moment = part_moment + Gradient::of(tone, Vector::of(pixel) - ramp.centre);
@@ -77,26 +89,47 @@ class FillChooser {
     return {base + sum / pixels,
             {moment.along(ramp.ways[0]), moment.along(ramp.ways[1])},
             static_cast<float>(squares - energy(sum) / pixels),
-            static_cast<float>(weight / pixels)};
+            static_cast<float>(weight / pixels),
+            whites,
+            greys};
+  }
+
+  // Paper that is almost white shows beside real white, which is worse than its error says.
+  [[nodiscard]] bool stays_white(const SegmentSums& sums) const {
+    constexpr float kBitsOfAWhitePixel = 0.02F;  // More would wipe out faint marks.
+    const int pixels = painter_.palette().pixels();
+    const float error = sums.spread + energy(sums.mean - white_) * static_cast<float>(pixels);
+    return 2 * sums.whites > pixels &&
+           error * sums.mean_weight <
+               kBitsOfAWhitePixel * terms_.lambda * static_cast<float>(sums.whites);
+  }
+
+  // So is a tint on grey.
+  [[nodiscard]] float error_of(Tone mean, const SegmentSums& sums) const {
+    constexpr float kTintOnGrey = 16;
+    const Tone miss = mean - sums.mean;
+    const bool is_grey = wanted_.channels() >= 3 && sums.greys == painter_.palette().pixels();
+    return energy(miss) + (is_grey ? kTintOnGrey * (miss[1] * miss[1] + miss[2] * miss[2]) : 0);
   }
 
   // Leaves out the spread, which is the same for all fills.
   float cost_of(Fill fill, const SegmentSums& sums) {
     const Palette& palette = painter_.palette();
-    const float error = energy(palette.mean_of(fill) - sums.mean) *
+    const float error = error_of(palette.mean_of(fill), sums) *
                         static_cast<float>(palette.pixels()) * sums.mean_weight;
     return error + terms_.lambda * coder_.price([&] {
       painter_.syntax().code(fill, palette.pixels(), palette.fineness());
     });
   }
 
-  std::pair<Fill, float> best_flat(const SegmentSums& sums) {
+  std::pair<Fill, float> best_flat(const SegmentSums& sums, bool is_white) {
     const Palette& palette = painter_.palette();
     Fill best{false, std::nullopt, palette.quantise(sums.mean, false)};
     float least = cost_of(best, sums);
     float nearest = least / (static_cast<float>(palette.pixels()) * sums.mean_weight);
     for (int rank = 0; rank < std::ssize(palette.offers()); ++rank) {
-      const float distance = energy(palette.offers()[rank] - sums.mean);
+      const float distance = error_of(palette.offers()[rank], sums);
+      if (is_white && distance == 0) return {{false, rank}, 0};
       if (distance >= nearest) continue;
       nearest = distance;
       const Fill fill{false, rank};
@@ -132,6 +165,7 @@ class FillChooser {
   Painter painter_;
   SplitSearch search_;
   Splits splits_;
+  Tone white_;
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "format/byte_budget.h"
 #include "format/residual/bound.h"
 #include "format/residual/sheet.h"
 
@@ -21,6 +22,8 @@ struct StripChannel {
   Bound bound;
   /// Left by a StepCoder, for later channels too: each sample less its prediction, in sixteenths.
   Sheet<int> errors;
+  /// The encoder's, if it may give up.
+  ByteBudget* budget = nullptr;
 };
 
 /// The channels of the strip that are already coded, the latest last.

@@ -4,9 +4,6 @@
 #include <numeric>
 
 namespace stipple {
-namespace {
-
-// Values that a large share of the samples have, such as a background's. They stay exact.
 std::vector<int> dominant_values(const std::vector<std::size_t>& counts, const Bound& bound) {
   constexpr std::uint64_t kShare = 64;
   constexpr std::size_t kLead = 4;  // Over each other value within the bound.
@@ -23,9 +20,8 @@ std::vector<int> dominant_values(const std::vector<std::size_t>& counts, const B
   return values;
 }
 
-}  // namespace
-
-LevelTable cover_values(const std::vector<std::size_t>& counts, const Bound& bound) {
+LevelTable cover_values(const std::vector<std::size_t>& counts, const Bound& bound,
+                        const std::vector<int>& exact) {
   std::vector<std::size_t> open = counts;
   LevelTable levels;
   const auto add = [&](int level) {
@@ -35,7 +31,7 @@ LevelTable cover_values(const std::vector<std::size_t>& counts, const Bound& bou
       if (open[value] > 0 && bound.accepts(value, level)) open[value] = 0;
     }
   };
-  for (const int value : dominant_values(counts, bound)) add(value);
+  for (const int value : exact) add(value);
   for (int low = 0; low <= bound.max_value; ++low) {
     if (open[low] == 0) continue;
     // The furthest level that serves the lowest open value decides which others share it. It then

@@ -13,8 +13,14 @@ namespace stipple {
 /// The ascending values that a channel decodes to. Its samples are then coded as indices, exactly.
 using LevelTable = std::vector<std::uint16_t>;
 
-/// Few levels, such that a bound accepts one of them for each value that has a count.
-[[nodiscard]] LevelTable cover_values(const std::vector<std::size_t>& counts, const Bound& bound);
+/// Values that a large share of the samples have, such as a background's.
+[[nodiscard]] std::vector<int> dominant_values(const std::vector<std::size_t>& counts,
+                                               const Bound& bound);
+
+/// Few levels, such that a bound accepts one of them for each value that has a count. The `exact`
+/// values, which are distinct, are among them.
+[[nodiscard]] LevelTable cover_values(const std::vector<std::size_t>& counts, const Bound& bound,
+                                      const std::vector<int>& exact = {});
 
 /// For each value up to max_value, the index of the nearest level that the bound accepts for it.
 [[nodiscard]] std::vector<std::uint16_t> index_levels(const LevelTable& levels, const Bound& bound);

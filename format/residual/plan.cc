@@ -1,6 +1,8 @@
 #include "format/residual/plan.h"
 
+#include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <numeric>
 #include <utility>
 
@@ -39,12 +41,23 @@ void complete_plan(PartPlan& part, const Image& image, const HoleMap& holes, boo
   // An exact depth map costs less than its differences from any base.
   part.uses_base = has_base && (part.error > 0 || part.kind != PictureKind::terrain);
   if (part.uses_base) return;
-  for (int channel = 0; channel < image.channels; ++channel) {
-    const Bound bound = bound_of(image, holes, channel, part.error);
-    const std::vector<std::size_t> counts = count_values(image, holes, channel);
-    LevelTable levels = cover_values(counts, bound);
+  // With the same levels in red, green and blue, grey stays grey.
+  const int colours = image.channels >= 3 && part.error > 0 ? 3 : 1;
+  for (int first = 0, end = colours; first < image.channels; first = end++) {
+    const Bound bound = bound_of(image, holes, first, part.error);
+    std::vector<std::size_t> counts(image.max_value + 1);
+    std::vector<int> exact;
+    for (int channel = first; channel < end; ++channel) {
+      const std::vector<std::size_t> own = count_values(image, holes, channel);
+      std::transform(own.begin(), own.end(), counts.begin(), counts.begin(), std::plus());
+      for (const int value : dominant_values(own, bound)) {
+        if (std::ranges::count(exact, value) == 0) exact.push_back(value);
+      }
+    }
+    const LevelTable levels = cover_values(counts, bound, exact);
     const bool needed = part.kind != PictureKind::photograph && part.error > 0;
-    if (needed || levels_pay(levels, counts, bound)) part.levels[channel] = std::move(levels);
+    if (needed || levels_pay(levels, counts, bound))
+      std::fill(part.levels.begin() + first, part.levels.begin() + end, levels);
   }
 }
 

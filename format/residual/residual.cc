@@ -97,7 +97,7 @@ void check_residual_inputs(const Image& image, const Image* base, const HoleMap&
 }  // namespace
 
 Residual write_residual(const Image& original, const Image* base, const HoleMap& holes,
-                        const Tolerance& tolerance, ThreadPool& pool) {
+                        const Tolerance& tolerance, ThreadPool& pool, ByteBudget* budget) {
   check_residual_inputs(original, base, holes);
   if (tolerance.max_error < 0 || tolerance.max_error >= kSampleValues)
     throw Error(ErrorCode::invalid_argument, "an error bound must lie from 0 to 65535");
@@ -114,7 +114,7 @@ Residual write_residual(const Image& original, const Image* base, const HoleMap&
 
   Image decoded =
       Image::integers(original.width, original.height, original.channels, original.max_value);
-  code_parts(coders, parts, {&original, base, holes, decoded}, pool);
+  code_parts(coders, parts, {&original, base, holes, decoded, budget}, pool);
   return {finish_streams(std::move(coders)), std::move(decoded)};
 }
 

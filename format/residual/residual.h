@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "codec/thread_pool.h"
+#include "format/byte_budget.h"
 #include "format/hole_map.h"
 #include "format/stream.h"
 #include "stipple/image.h"
@@ -33,10 +34,11 @@ struct Residual {
 };
 
 /// Holes come back exactly, and no other sample takes a value of theirs. Likewise an alpha of 0 or
-/// max_value stays so, and no other alpha becomes so. `holes` is empty or from find_holes().
+/// max_value stays so, and no other alpha becomes so. `holes` is empty or from find_holes(). The
+/// result is of no use once a `budget` is spent.
 [[nodiscard]] Residual write_residual(const Image& original, const Image* base,
                                       const HoleMap& holes, const Tolerance& tolerance,
-                                      ThreadPool& pool);
+                                      ThreadPool& pool, ByteBudget* budget = nullptr);
 
 /// Any bytes give an image or throw Error, with work in proportion to the image's size.
 [[nodiscard]] Image read_residual(const Header& header, const Image* base, const HoleMap& holes,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "format/byte_budget.h"
 #include "format/hole_map.h"
 #include "format/residual/plan.h"
 #include "format/residual/strips.h"
@@ -14,6 +15,7 @@ struct ResidualImages {
   const Image* base;
   const HoleMap& holes;
   Image& decoded;
+  ByteBudget* budget = nullptr;
 };
 
 /// Codes the channels of a strip in turn: alpha, then grey or green, red and blue.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "stipple/image.h"
+#include "stipple/pixels.h"
 #include "stipple/runtime.h"
 
 // Measures over all samples of two images, which must have the same size and channels; each
@@ -28,5 +29,10 @@ struct Comparison {
 [[nodiscard]] double psnr(const Image& a, const Image& b);
 
 [[nodiscard]] Comparison compare(const Image& a, const Image& b, const Runtime& runtime = {});
+
+/// The same for any sample types. If either has no white, samples are compared as they are; if the
+/// first has none, the peak is the range of its valid samples.
+[[nodiscard]] Comparison compare_rasters(const Raster& a, const Raster& b,
+                                         const Runtime& runtime = {});
 
 }  // namespace stipple

@@ -24,7 +24,7 @@ struct LayerInfo {
 };
 
 struct PartInfo {
-  /// "holes", "opacity", "edges", "means", "points", "residual" or "metadata".
+  /// "holes", "opacity", "edges", "means", "points", "residual", "metadata" or "values".
   std::string name;
   std::size_t bytes = 0;
 };
@@ -44,9 +44,12 @@ struct FileInfo {
   /// Between the stored edges; 0 without those.
   std::size_t segments = 0;
   std::vector<double> no_data = {};
-  /// The bound that a residual keeps on every integer sample.
+  /// The bound that the file keeps on every sample.
   std::optional<double> max_error = std::nullopt;
   Metadata metadata = {};
+  SampleType type = SampleType::uint8;
+  /// The bound that it keeps in percent of each sample.
+  std::optional<double> max_error_percent = std::nullopt;
 };
 
 /// Whether these bytes begin as a .stip file does.
@@ -59,10 +62,14 @@ inline constexpr std::size_t kProbeBytes = 4096;
 /// Error, also for an image above the limit.
 [[nodiscard]] PixelLayout probe(std::span<const std::uint8_t> start, const Runtime& runtime = {});
 
-/// The image, with the size, channels and sample type that it was encoded from. Throws Error.
+/// The image, with the size, channels and sample type that it was encoded from. Throws Error,
+/// also for a type that an Image cannot hold.
 [[nodiscard]] Image decode(std::span<const std::uint8_t> file, const Runtime& runtime = {});
 
-/// Decodes into the caller's memory, converting as write_pixels() does. Throws Error, and then has
+/// decode() for any sample type.
+[[nodiscard]] Raster decode_raster(std::span<const std::uint8_t> file, const Runtime& runtime = {});
+
+/// Decodes into the caller's memory, converting as write_raster() does. Throws Error, and then has
 /// written nothing.
 Metadata decode_into(std::span<const std::uint8_t> file, std::span<std::byte> memory,
                      const PixelLayout& layout, const Runtime& runtime = {});

@@ -64,17 +64,36 @@ const char* stipple_context_message(const stipple_context* context);
 
 // Images
 
-enum { STIPPLE_UINT8 = 0, STIPPLE_UINT16 = 1, STIPPLE_FLOAT32 = 2 };
+enum {
+  STIPPLE_UINT8 = 0,
+  STIPPLE_UINT16 = 1,
+  STIPPLE_FLOAT32 = 2,
+  STIPPLE_INT8 = 3,
+  STIPPLE_INT16 = 4,
+  STIPPLE_INT32 = 5,
+  STIPPLE_UINT32 = 6,
+  STIPPLE_FLOAT16 = 7,  ///< IEEE 754 binary16.
+  STIPPLE_FLOAT64 = 8
+};
 
 /// The bits of stipple_metadata.present.
 enum {
   STIPPLE_HAS_CICP = 1,
   STIPPLE_HAS_SRGB = 2,
   STIPPLE_HAS_GAMMA = 4,
-  STIPPLE_HAS_CHROMATICITIES = 8
+  STIPPLE_HAS_CHROMATICITIES = 8,
+  STIPPLE_HAS_RESOLUTION = 16,
+  STIPPLE_HAS_NO_DATA = 32,
+  STIPPLE_HAS_DATA_BANDS = 64  ///< No channel is alpha.
 };
 
-/// Which colours the samples stand for, as in PNG. It is carried along, and changes no sample.
+typedef struct stipple_tag {
+  const char* name;
+  const uint8_t* value;
+  size_t size;
+} stipple_tag;
+
+/// What the samples stand for. It is carried along. stipple/metadata.h explains each member.
 typedef struct stipple_metadata {
   size_t struct_size;  ///< sizeof(stipple_metadata).
   const uint8_t* icc_profile;
@@ -84,6 +103,15 @@ typedef struct stipple_metadata {
   uint32_t srgb_intent;        ///< 0 perceptual, 1 relative, 2 saturation, 3 absolute.
   uint32_t gamma;              ///< Times 100,000.
   uint32_t chromaticities[8];  ///< x and y of white, red, green and blue, times 100,000.
+  double no_data;
+  float resolution[2];       ///< Pixels in a unit, across and down.
+  uint32_t resolution_unit;  ///< 0 none, 1 inch, 2 centimetre, 3 metre.
+  uint32_t palette_size;     ///< In colours; 0 for none.
+  const uint16_t* palette;   ///< Red, green, blue and alpha of each, from 0 to 65535.
+  const uint8_t* mask;       ///< A byte for each pixel, 0 where it is unknown.
+  size_t mask_size;          ///< 0 for none.
+  const stipple_tag* tags;
+  size_t tag_count;
 } stipple_metadata;
 
 /// Rows from the top, channels interleaved, samples in the machine's byte order at any alignment.
@@ -91,8 +119,9 @@ typedef struct stipple_image {
   int32_t width;
   int32_t height;
   int32_t channels;  ///< 1 grey, 2 grey and alpha, 3 RGB, 4 RGB and alpha; not premultiplied.
-  int32_t type;      ///< STIPPLE_UINT8, STIPPLE_UINT16 or STIPPLE_FLOAT32.
-  /// The value of white, such as 4095 for 12 bits. 0 stands for 255, 65535 or 1, by type.
+  int32_t type;      ///< STIPPLE_UINT8, or another of its list.
+  /// The value of white, such as 4095 for 12 bits. 0 stands for 255, 65535 or, in floats, 1.
+  /// Signed and 32-bit integers have no white, and keep 0.
   int32_t max_value;
   size_t stride;  ///< Bytes from one row to the next. 0 stands for rows without padding.
   void* pixels;
@@ -119,6 +148,8 @@ stipple_status stipple_decode(stipple_context* context, const void* file, size_t
 
 /// Decodes into the pixels of `target`, which has the file's width and height. Samples are scaled
 /// to its type and max_value. Alpha is added or dropped, and grey becomes RGB, but not the reverse.
+/// With three or four channels, a palette's indices become its colours. To or from a type without a
+/// white, samples keep their values, and a type that cannot hold them all is refused.
 /// Unless `metadata` is NULL, it gets NULL or the file's metadata, for stipple_free(). If memory
 /// runs out for that, the call fails with the pixels already written.
 stipple_status stipple_decode_into(stipple_context* context, const void* file, size_t file_size,
@@ -147,30 +178,52 @@ enum {
 };
 
 enum {
-  STIPPLE_TARGET_QUALITY = 0,    ///< 0 to 100.
-  STIPPLE_TARGET_BYTES = 1,      ///< A bound on the whole file.
-  STIPPLE_TARGET_BPP = 2,        ///< The same, in bits per pixel.
-  STIPPLE_TARGET_PSNR = 3,       ///< A floor, in decibels.
-  STIPPLE_TARGET_MAX_ERROR = 4,  ///< A bound for every sample. 0 is lossless.
+  STIPPLE_TARGET_QUALITY = 0,           ///< 0 to 100.
+  STIPPLE_TARGET_BYTES = 1,             ///< A bound on the whole file.
+  STIPPLE_TARGET_BPP = 2,               ///< The same, in bits per pixel.
+  STIPPLE_TARGET_PSNR = 3,              ///< A floor, in decibels.
+  STIPPLE_TARGET_MAX_ERROR = 4,         ///< A bound for every sample. 0 is lossless.
+  STIPPLE_TARGET_MAX_ERROR_PERCENT = 5  ///< The same, in percent of each sample's magnitude.
 };
 
 enum { STIPPLE_SAMPLES_POINTS = 0, STIPPLE_SAMPLES_MEANS = 1 };
+
+enum { STIPPLE_CONTENT_PICTURE = 0, STIPPLE_CONTENT_MEASUREMENT = 1, STIPPLE_CONTENT_LABELS = 2 };
+
+/// What the encoder found and did. Set its `struct_size` before the call.
+typedef struct stipple_encode_report {
+  size_t struct_size;
+  double rms_error;  ///< Over the valid samples and in the image's units, like the next.
+  double largest_error;
+  uint64_t unknown_samples;
+  int32_t content;           ///< STIPPLE_CONTENT_*.
+  int32_t exact_by_default;  ///< Non-zero if the target STIPPLE_AUTO kept it exactly.
+  size_t no_data_count;      ///< The values that were taken to mean "unknown",
+  double no_data[8];         ///< and the first of them.
+  char warnings[1024];       ///< Each ends in a newline; "" if there is none.
+} stipple_encode_report;
 
 typedef struct stipple_encode_options {
   size_t struct_size;
   /// Or NULL. Where it is white, an error counts 16 times as much as where it is black.
   const stipple_image* importance;
-  /// Sample values that mean "unknown". They come back exactly.
+  /// Sample values that mean "unknown". They come back exactly. Without any, they are taken from
+  /// the metadata, or else from what the samples show.
   const double* no_data;
   size_t no_data_count;
-  int32_t target;   ///< What `value` is: STIPPLE_TARGET_*.
+  /// What `value` is: STIPPLE_TARGET_*. STIPPLE_AUTO is a quality too, but while `value` is 50 it
+  /// keeps measurements and labels exactly.
+  int32_t target;
   int32_t effort;   ///< 1 to 9.
   int32_t mode;     ///< STIPPLE_MODE_* or STIPPLE_AUTO.
   int32_t samples;  ///< STIPPLE_SAMPLES_* or STIPPLE_AUTO.
   int32_t edges;    ///< Whether to store edges: 0, 1 or STIPPLE_AUTO.
-  int32_t strip;    ///< Non-zero leaves out the image's metadata.
+  int32_t strip;    ///< Non-zero leaves out the metadata that the samples do not depend on.
   double value;
   uint64_t seed;
+  stipple_encode_report* report;  ///< Or NULL.
+  int32_t no_data_none;           ///< Non-zero looks for no no-data values.
+  int32_t keep_hidden;            ///< Non-zero keeps the colour of fully transparent pixels.
 } stipple_encode_options;
 
 typedef struct stipple_encoded {
@@ -179,7 +232,7 @@ typedef struct stipple_encoded {
   double psnr;  ///< Measured by decoding. Infinite if the image comes back exactly.
 } stipple_encoded;
 
-/// Quality 50, effort 5, and every choice left to the encoder.
+/// Effort 5, and the target and every other choice left to the encoder.
 void stipple_encode_options_init(stipple_encode_options* options, size_t struct_size);
 
 /// `options` may be NULL, here and below. The same image and options give the same file everywhere.

@@ -38,8 +38,32 @@ def test_floats_keep_their_bound_and_their_holes(grey):
     copy = stipple.decode(stipple.encode(image, max_error=0.01, effort=1))
     assert copy.dtype == np.float32
     np.testing.assert_allclose(copy, image, rtol=0, atol=0.01)
-    assert stipple.probe(stipple.encode(grey / 255, effort=1)).dtype == np.float32
-    assert code_of(stipple.encode, grey / 255, max_error=0.01) == "invalid_argument"
+
+
+@pytest.mark.parametrize("dtype", ["i1", "u2", ">i2", "i4", "u4", "f2", "f4", "f8"])
+def test_a_measurement_comes_back_exactly_in_its_type(dtype, caplog):
+    heights = (np.random.default_rng(1).random((9, 14)) * 100).astype(dtype)
+    with caplog.at_level("INFO", "stipple"):
+        copy = stipple.decode(stipple.encode(heights))
+    assert copy.dtype.name == heights.dtype.name and copy.flags.writeable
+    assert_array_equal(copy, heights)
+    assert "max_error" in caplog.text
+
+
+def test_holes_are_found_and_a_relative_bound_holds():
+    depth = np.random.default_rng(2).integers(900, 4000, (30, 40), np.uint16)
+    depth[5:9, 7:20] = 0
+    reports = []
+    copy = stipple.decode(stipple.encode(depth, max_error="2%", on_report=reports.append))
+    error = np.abs(copy - depth.astype(float))
+    assert (error <= 0.02 * depth).all() and reports[0].largest_error == error.max() > 40
+    assert (reports[0].no_data, reports[0].unknown_samples) == ((0,), 52)
+    for none in ("none", ()):
+        stipple.encode(depth, no_data=none, on_report=reports.append)
+        assert reports[-1].no_data == ()
+    with pytest.warns(stipple.EncodeWarning, match="the nearest is 0"):
+        stipple.encode(depth, no_data=1)
+    assert code_of(stipple.encode, depth, max_error="2 mm") == "invalid_argument"
 
 
 @pytest.mark.parametrize(
@@ -87,6 +111,15 @@ def test_header_and_metadata_come_back(grey):
     assert stipple.probe(file[:16]) == stipple.Header(22, 15, 1, np.dtype(np.uint16), 1023)
     assert stipple.read_metadata(file) == metadata
     assert stipple.read_metadata(lossless(grey)) == stipple.Metadata()
+    meaning = stipple.Metadata(
+        resolution=(2, 3),
+        resolution_unit="metre",
+        palette=((1, 2, 3, 4),),
+        no_data=230,
+        mask=b"\xff" * grey.size,
+        tags=(("name", b"value"),),
+    )
+    assert stipple.read_metadata(lossless(grey, metadata=meaning)) == meaning
 
 
 def test_each_failure_has_its_code(grey):

@@ -19,7 +19,7 @@ def opened(file):
 
 @pytest.mark.parametrize(
     "mode, stored",
-    [("1", "L"), ("L", "L"), ("LA", "LA"), ("P", "RGB"), ("RGB", "RGB"), ("RGBA", "RGBA")],
+    [("1", "L"), ("L", "L"), ("LA", "LA"), ("P", "P"), ("RGB", "RGB"), ("RGBA", "RGBA")],
 )
 def test_saves_and_opens_by_name(colour, tmp_path, mode, stored):
     picture = Image.fromarray(np.dstack([colour, colour[:, :, 1]])).convert("RGB").convert(mode)
@@ -35,11 +35,21 @@ def test_takes_the_options_of_encode(colour):
     assert saved(Image.fromarray(colour), bytes=60) == stipple.encode(colour, bytes=60, effort=1)
 
 
-def test_a_transparent_colour_becomes_alpha(grey):
-    picture = Image.fromarray(grey).convert("P")
-    picture.info["transparency"] = 230
-    alpha = np.asarray(opened(saved(picture, lossless=True)))[:, :, 3]
-    assert_array_equal(alpha == 0, grey == 230)
+def test_a_palette_keeps_its_indices_and_its_transparent_colour(colour):
+    picture = Image.fromarray(colour).quantize(9)
+    picture.info["transparency"] = 3
+    copy = opened(saved(picture))
+    assert_array_equal(np.asarray(copy), np.asarray(picture))
+    assert_array_equal(np.asarray(copy.convert("RGBA")), np.asarray(picture.convert("RGBA")))
+
+
+def test_measurements_are_exact_by_default_and_keep_their_resolution(grey):
+    for samples in (grey * np.uint16(200), grey * np.int32(-70_000), grey / np.float32(7)):
+        copy = opened(saved(Image.fromarray(samples), dpi=(144, 72)))
+        assert_array_equal(np.asarray(copy), samples)
+        assert copy.info["dpi"] == (144, 72)
+    with pytest.raises(OSError, match="cannot hold"):
+        opened(stipple.encode(grey / 7)).load()
 
 
 def test_deep_grey_keeps_its_values_and_deep_colour_is_scaled(colour, grey):
@@ -76,8 +86,6 @@ def test_fails_as_pillow_does(colour, monkeypatch):
         opened(file[:-3])
     with pytest.raises(OSError, match="mode CMYK"):
         saved(picture.convert("CMYK"))
-    with pytest.raises(OSError, match="outside"):
-        saved(Image.new("I", (2, 2), -1))
     monkeypatch.setattr(Image, "MAX_IMAGE_PIXELS", 100)
     with pytest.raises(Image.DecompressionBombError):
         opened(file)

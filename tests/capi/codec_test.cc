@@ -1,12 +1,14 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 #include <thread>
 
 #include "stipple/decode.h"
 #include "stipple/encode.h"
 #include "tests/capi/support.h"
 #include "tests/support/pictures.h"
+#include "tests/support/rasters.h"
 
 namespace stipple::testing {
 namespace {
@@ -42,9 +44,15 @@ TEST_F(CInterface, EveryEncodeOptionArrives) {
 TEST_F(CInterface, PixelsAndMetadataComeBack) {
   const Image image = scene({9, 7}, 4, 4095);
   const std::array<std::uint8_t, 3> profile{1, 2, 3};
-  stipple_metadata metadata{
-      sizeof metadata, profile.data(),          profile.size(), 15, {1, 13, 0, 1}, 2,
-      50000,           {1, 2, 3, 4, 5, 6, 7, 8}};
+  stipple_metadata metadata{};
+  metadata.struct_size = offsetof(stipple_metadata, no_data);  // As a program of 1.0.0 has it.
+  metadata.icc_profile = profile.data();
+  metadata.icc_profile_size = profile.size();
+  metadata.present = 15;
+  std::ranges::copy(Cicp{1, 13, 0, 1}, metadata.cicp);
+  metadata.srgb_intent = 2;
+  metadata.gamma = 50000;
+  std::iota(std::begin(metadata.chromaticities), std::end(metadata.chromaticities), 1);
   stipple_image view = c_view(image);
   view.metadata = &metadata;
   stipple_encode_options options = quick_options(STIPPLE_TARGET_MAX_ERROR, 0);
@@ -193,6 +201,47 @@ TEST_F(CInterface, ThreadsCallAtOnce) {
   }
   const Image expected = decode(encode_in_c(view, options));
   for (const Image& copy : copies) EXPECT_EQ(copy, expected);
+}
+
+TEST_F(CInterface, KeepsAMeasurementOfAnyTypeAndSaysWhatItFound) {
+  Raster depth = raster_of({64, 48}, SampleType::int32, depth_at);
+  const std::array<std::uint8_t, 2> value{4, 2};
+  const stipple_tag tag{"owner", value.data(), value.size()};
+  stipple_metadata metadata{};
+  metadata.struct_size = sizeof metadata;
+  metadata.tags = &tag;
+  metadata.tag_count = 1;
+  const stipple_image image{
+      64, 48, 1, STIPPLE_INT32, 0, 0, depth.bytes.data(), depth.bytes.size(), &metadata};
+  stipple_encode_report report{};
+  report.struct_size = sizeof report;
+  stipple_encode_options options;
+  stipple_encode_options_init(&options, sizeof options);
+  options.effort = 1;
+  options.report = &report;
+
+  stipple_encoded file{};
+  ASSERT_EQ(stipple_encode(nullptr, &image, &options, &file), STIPPLE_OK);
+  EXPECT_TRUE(report.exact_by_default == 1 && report.no_data_count == 1 && report.no_data[0] == 0);
+  stipple_image back{};
+  ASSERT_EQ(stipple_decode(nullptr, file.file, file.size, &back), STIPPLE_OK);
+  EXPECT_EQ(back.type, STIPPLE_INT32);
+  EXPECT_TRUE(std::ranges::equal(std::span(static_cast<std::uint8_t*>(back.pixels), back.size),
+                                 depth.bytes));
+  EXPECT_STREQ(back.metadata->tags[0].name, "owner");
+  EXPECT_EQ(back.metadata->tags[0].value[1], 2);
+  stipple_image_free(&back);
+  stipple_free(file.file);
+
+  const double absent = 7;
+  options.target = STIPPLE_TARGET_MAX_ERROR_PERCENT;
+  options.value = 1;
+  options.no_data = &absent;
+  options.no_data_count = 1;
+  ASSERT_EQ(stipple_encode(nullptr, &image, &options, &file), STIPPLE_OK);
+  EXPECT_TRUE(report.largest_error > 10 && report.largest_error < 30);
+  EXPECT_STREQ(report.warnings, "no sample has the no-data value 7; the nearest is 0\n");
+  stipple_free(file.file);
 }
 
 }  // namespace

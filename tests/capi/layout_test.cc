@@ -23,17 +23,25 @@ Offsets offsets(Member Struct::*... members) {
 TEST(CLayout, OfTheStructsIsFixed) {
   if (sizeof(void*) != 8) GTEST_SKIP() << "the offsets are those of 64-bit machines";
   using M = stipple_metadata;
-  EXPECT_EQ(offsets(&M::icc_profile, &M::icc_profile_size, &M::present, &M::cicp, &M::srgb_intent,
-                    &M::gamma, &M::chromaticities),
-            (Offsets{8, 16, 24, 28, 32, 36, 40, 72}));
+  EXPECT_EQ(
+      offsets(&M::icc_profile, &M::icc_profile_size, &M::present, &M::cicp, &M::srgb_intent,
+              &M::gamma, &M::chromaticities, &M::no_data, &M::resolution, &M::resolution_unit,
+              &M::palette_size, &M::palette, &M::mask, &M::mask_size, &M::tags, &M::tag_count),
+      (Offsets{8, 16, 24, 28, 32, 36, 40, 72, 80, 88, 92, 96, 104, 112, 120, 128, 136}));
+  EXPECT_EQ(offsets(&stipple_tag::value, &stipple_tag::size), (Offsets{8, 16, 24}));
+  using T = stipple_encode_report;
+  EXPECT_EQ(offsets(&T::rms_error, &T::largest_error, &T::unknown_samples, &T::content,
+                    &T::exact_by_default, &T::no_data_count, &T::no_data, &T::warnings),
+            (Offsets{8, 16, 24, 32, 36, 40, 48, 112, 1136}));
   using I = stipple_image;
   EXPECT_EQ(offsets(&I::height, &I::channels, &I::type, &I::max_value, &I::stride, &I::pixels,
                     &I::size, &I::metadata),
             (Offsets{4, 8, 12, 16, 24, 32, 40, 48, 56}));
   using E = stipple_encode_options;
   EXPECT_EQ(offsets(&E::importance, &E::no_data, &E::no_data_count, &E::target, &E::effort,
-                    &E::mode, &E::samples, &E::edges, &E::strip, &E::value, &E::seed),
-            (Offsets{8, 16, 24, 32, 36, 40, 44, 48, 52, 56, 64, 72}));
+                    &E::mode, &E::samples, &E::edges, &E::strip, &E::value, &E::seed, &E::report,
+                    &E::no_data_none, &E::keep_hidden),
+            (Offsets{8, 16, 24, 32, 36, 40, 44, 48, 52, 56, 64, 72, 80, 84, 88}));
   EXPECT_EQ(offsets(&stipple_encoded::size, &stipple_encoded::psnr), (Offsets{8, 16, 24}));
   using P = stipple_inpaint_options;
   EXPECT_EQ(
@@ -60,12 +68,15 @@ TEST(CLayout, OfTheConstantsIsFixed) {
       0, {STIPPLE_OK, STIPPLE_INVALID_ARGUMENT, STIPPLE_FOREIGN_FILE, STIPPLE_DAMAGED_FILE,
           STIPPLE_UNSUPPORTED, STIPPLE_LIMIT_EXCEEDED, STIPPLE_IMPOSSIBLE_TARGET,
           STIPPLE_IO_FAILURE, STIPPLE_CANCELLED, STIPPLE_OUT_OF_MEMORY, STIPPLE_INTERNAL_ERROR});
-  expect_counting_from(0, {STIPPLE_UINT8, STIPPLE_UINT16, STIPPLE_FLOAT32});
+  expect_counting_from(0,
+                       {STIPPLE_UINT8, STIPPLE_UINT16, STIPPLE_FLOAT32, STIPPLE_INT8, STIPPLE_INT16,
+                        STIPPLE_INT32, STIPPLE_UINT32, STIPPLE_FLOAT16, STIPPLE_FLOAT64});
   expect_counting_from(
       -1, {STIPPLE_AUTO, STIPPLE_MODE_HOMOGENEOUS, STIPPLE_MODE_BIHARMONIC, STIPPLE_MODE_EED,
            STIPPLE_MODE_WAVELET, STIPPLE_MODE_SPLINE, STIPPLE_MODE_TV});
-  expect_counting_from(0, {STIPPLE_TARGET_QUALITY, STIPPLE_TARGET_BYTES, STIPPLE_TARGET_BPP,
-                           STIPPLE_TARGET_PSNR, STIPPLE_TARGET_MAX_ERROR});
+  expect_counting_from(
+      0, {STIPPLE_TARGET_QUALITY, STIPPLE_TARGET_BYTES, STIPPLE_TARGET_BPP, STIPPLE_TARGET_PSNR,
+          STIPPLE_TARGET_MAX_ERROR, STIPPLE_TARGET_MAX_ERROR_PERCENT});
   expect_counting_from(0, {STIPPLE_SAMPLES_POINTS, STIPPLE_SAMPLES_MEANS});
   expect_counting_from(1, {STIPPLE_SOLVER_MULTIGRID, STIPPLE_SOLVER_FED});
   expect_counting_from(0, {STIPPLE_SELECT_GRID, STIPPLE_SELECT_RANDOM, STIPPLE_SELECT_ANALYTIC,

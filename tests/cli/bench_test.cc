@@ -99,7 +99,8 @@ TEST_F(BenchCommand, ReportsAndSkipsWhatItCannotUse) {
   install("cjpeg", "echo no luck; exit 3");
   const Json report = json(bench("--peers jpeg --quiet"));
   EXPECT_EQ(report.at("skipped").size(), 2U);
-  EXPECT_EQ(report.at("skipped").at(0).at("reason"), "not a PNG, JPEG, TIFF, PNM or PFM image");
+  EXPECT_EQ(report.at("skipped").at(0).at("reason"),
+            "not a PNG, JPEG, TIFF, PNM, PFM, NumPy, OpenEXR, WebP, GIF or BMP image");
   EXPECT_EQ(report.at("scores").at(0).at("ratio"), nullptr);
   EXPECT_EQ(report.at("scores").at(0).at("points"), 4);
   EXPECT_TRUE(says("report.html", "its encoder ended with status 3: no luck"));

@@ -5,7 +5,9 @@
 #include "io/convert.h"
 #include "stipple/mode.h"
 #include "tests/cli/program.h"
+#include "tests/support/image_files.h"
 #include "tests/support/pictures.h"
+#include "tests/support/rasters.h"
 
 // Each option of `encode` reaches the file, and `info` tells of it.
 
@@ -85,7 +87,34 @@ TEST_F(EncodeFlags, FloatsKeepTheirUnitsAndTheirUnknowns) {
   EXPECT_LE(json("stipple compare a.pfm b.pfm").at("max_error"), 0.5);
   const auto decoded = std::get<std::vector<float>>(load("b.pfm").samples);
   EXPECT_TRUE(std::isnan(decoded[5]) && decoded[6] == samples[6]);
-  expect_failure(1, kEncode + "a.pfm c --max-error 0.0001", "16 bits");
+  EXPECT_LE(json(kEncode + "a.pfm c --max-error 0.0001").at("largest_error"), 0.0001);
+}
+
+TEST_F(EncodeFlags, AMeasurementIsKeptExactlyAndComesBackAsItCame) {
+  const Raster heights = raster_of({40, 30}, SampleType::int16, [](int x, int y) {
+    return x == y ? -32768 : height_at(x, y) - 60;
+  });
+  const std::string file = file_of(heights, io::ImageFormat::npy);
+  folder.write("dem.npy", file);
+  const std::string said = succeed(kEncode + "dem.npy a.stip && stipple decode a.stip");
+  EXPECT_EQ(folder.read("a.npy"), file);
+  for (const char* words : {"int16", "No data: -32768 in 30 samples", "--max-error"})
+    EXPECT_NE(said.find(words), std::string::npos) << said;
+  for (const std::string flag : {"--no-data=-32768", "--no-data -32768", "--no-data auto"})
+    EXPECT_EQ(json(kEncode + "dem.npy b.stip -q 50 " + flag).at("no_data"), "-32768");
+  EXPECT_FALSE(json(kEncode + "dem.npy b.stip --no-data none").contains("no_data"));
+
+  const Json report = json(kEncode + "dem.npy b.stip --max-error 10%");
+  EXPECT_EQ(report.at("max_error_percent"), 10);
+  EXPECT_EQ(report.at("largest_error"), json("stipple compare dem.npy b.stip").at("max_error"));
+  EXPECT_GT(report.at("largest_error"), report.at("rms_error"));
+  expect_failure(1, "stipple decode a.stip a.png", "cannot hold the values");
+  expect_failure(2, kEncode + "dem.npy c --max-error 100%", "below 100%");
+
+  succeed("stipple info a.stip --preview p.png");
+  const auto colours = std::get<std::vector<std::uint8_t>>(load("p.png").samples);
+  EXPECT_EQ(std::vector(colours.begin(), colours.begin() + 3),
+            (std::vector<std::uint8_t>{255, 0, 255}));
 }
 
 TEST_F(EncodeFlags, ImportanceFavoursTheBrightPart) {

@@ -73,7 +73,7 @@ TEST_F(UnderAMemoryCap, AChunkThatExpandsBeyondItIsNeverExpanded) {
   const std::string packed = deflated(word(kExpandedBytes, 4) + std::string(kExpandedBytes, 'x'));
   const std::string content = "name" + word(0, 2) + packed;
   folder.write("text.png", with_chunk(folder.read("in.png"), "zTXt", content));
-  succeed(capped(kEncode + "text.png --threads 1", 50));
+  succeed(capped(kEncode + "text.png --quiet --threads 1", 50));
   folder.write("profile.png", with_chunk(folder.read("in.png"), "iCCP", content));
   expect_failure(1, capped(kEncode + "profile.png", 50), "its colour profile is above the limit");
 }

@@ -83,7 +83,7 @@ TEST_F(RoundTrip, MetadataThatTakesMuchOfATargetIsPointedOut) {
   write_profiled_photo(600);
   const Outcome outcome = shell(kEncode + "a.jpg a --bytes 700");
   EXPECT_EQ(outcome.status, 0);
-  EXPECT_TRUE(outcome.err.starts_with("stipple: warning: a.jpg: its colour metadata takes "));
+  EXPECT_TRUE(outcome.err.starts_with("stipple: warning: a.jpg: its metadata takes "));
   EXPECT_TRUE(outcome.err.ends_with("--strip drops it\n")) << outcome.err;
   EXPECT_LE(folder.read("a").size(), 700U);
   expect_failure(1, kEncode + "a.jpg b --bytes 300", "bytes, or fewer with --strip");

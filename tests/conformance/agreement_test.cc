@@ -6,6 +6,10 @@
 #include <filesystem>
 #include <fstream>
 
+#include "encoder/contest.h"
+#include "encoder/with_edges.h"
+#include "encoder/with_samples.h"
+#include "format/file.h"
 #include "stipple/decode.h"
 #include "stipple/encode.h"
 #include "tests/conformance/drawings.h"
@@ -41,7 +45,17 @@ File encoded(const Drawing& drawing, EncodeOptions options, const Metadata& meta
   if (drawing.holes) {
     options.no_data = image.is_float() ? std::vector{-9999.0} : std::vector{0.0, 1.0};
   }
-  return encode(image, options, {.threads = 1}).file;
+  if (!std::holds_alternative<Quality>(options.target) ||
+      (!options.samples && options.edges != true))
+    return encode(image, options, {.threads = 1}).file;
+  // The part that is asked for, even where a lossless file would be smaller.
+  const Survey survey = survey_of(view_of(image), image.metadata, options);
+  const Runtime runtime;
+  Progress progress(runtime);
+  ThreadPool pool;
+  Contest contest(survey, options, progress, pool);
+  return write_code(*(options.edges == true ? encode_with_edges : encode_samples)(contest.job()),
+                    pool);
 }
 
 bool has_part(const File& file, std::string_view name) {
@@ -160,7 +174,7 @@ TEST(Agreement, OnFloats) {
   for (const int channels : {1, 3}) {
     const Drawing drawing{Look::photograph, 39, 27, channels, kFloats, channels == 1};
     expect_agreement_around(encoded(drawing, sampled(Samples::means, Mode::spline)), "means");
-    expect_agreement_around(encoded(drawing, bounded(0.01)), "residual");
+    expect_agreement_around(encoded(drawing, with_edges(60)), "edges");
   }
 }
 

@@ -71,7 +71,7 @@ TEST(Pixels, AreReadOnlyByALayoutThatFits) {
                                     {1, 1, 5},
                                     {2, 2, 1, kWide, 0, 3},
                                     {2, 2, 1, SampleType::uint8, 256},
-                                    {1, 1, 1, static_cast<SampleType>(3)}}) {
+                                    {1, 1, 1, static_cast<SampleType>(9)}}) {
     EXPECT_EQ(error_of([&] { return read(layout); }), ErrorCode::invalid_argument);
   }
   EXPECT_EQ(error_of([&] {

@@ -58,7 +58,8 @@ Image discs(Size size, int channels, int max_value, int subpixels, std::uint64_t
 
 Source source_of(const Image& image, const EncodeOptions& options = {}) {
   ThreadPool pool;
-  return analyse(Original(image, options), std::nullopt, pool);
+  const Survey survey = survey_of(view_of(image), image.metadata, options);
+  return analyse(Original(survey, false), std::nullopt, pool);
 }
 
 TEST(Edges, DecodeToWhatTheEncoderSaw) {

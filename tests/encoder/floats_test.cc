@@ -33,10 +33,10 @@ TEST(Floats, KeepTheirBoundInTheirOwnUnitsAtAnyScale) {
   }
 }
 
-TEST(Floats, AreRefusedWhereSixteenBitsFallShort) {
-  const Image image = row_of({-2, 0.12345F, 0.5F, 6});
-  for (const Target target : {Target(MaxError{0}), Target(MaxError{1e-6}), Target(Psnr{200})})
-    EXPECT_EQ(error_of([&] { return encode(image, {target, 1}); }), ErrorCode::impossible_target);
+TEST(Floats, MeetTargetsBeyondSixteenBits) {
+  const std::vector<float> samples{-2, 0.12345F, 0.5F, 6};
+  for (const Target target : {Target(MaxError{0}), Target(MaxError{1e-9}), Target(Psnr{200})})
+    EXPECT_EQ(round_trip(row_of(samples), {target, 1}), samples);
 }
 
 TEST(Floats, OfAnEightBitPictureOrOfOneValueCanBeExact) {

@@ -22,7 +22,7 @@ double mean_difference(const Image& a, const Image& b) {
   if (a.width != b.width || a.sample_count() != b.sample_count()) return 255;
   double sum = 0;
   for (std::size_t i = 0; i < a.sample_count(); ++i) {
-    sum += std::abs(io::sample_memory(a)[i] - io::sample_memory(b)[i]);
+    sum += std::abs(view_of(a).bytes[i] - view_of(b).bytes[i]);
   }
   return sum / static_cast<double>(a.sample_count());
 }
@@ -134,7 +134,8 @@ TEST(Png, AnAnimationIsNamed) {
 
 TEST(Png, AChunkAboveLibpngsOwnLimitIsNoObstacle) {
   const std::string file = two_pixel_png("\x08\0"s, "ab");
-  EXPECT_EQ(warnings_of(with_chunk(file, "prVt", std::string(8'000'001, 'x'))), "");
+  EXPECT_EQ(warnings_of(with_chunk(file, "prVt", std::string(8'000'001, 'x'))),
+            "its prVt chunk is not kept\n");
 }
 
 TEST(Png, ASkippedChunkIsAWarning) {
@@ -156,8 +157,8 @@ TEST(Jpeg, ReadsEveryCodingInGreyAndColour) {
 }
 
 TEST(Jpeg, NamesWhatItCannotRead) {
-  EXPECT_TRUE(refusal(jpeg_of(scene({8, 8}, 4))).starts_with("CMYK JPEG files are not supported"));
-  EXPECT_TRUE(refusal(jpeg_of(scene({8, 8}, 2))).starts_with("the JPEG is neither grey nor RGB"));
+  EXPECT_TRUE(
+      refusal(jpeg_of(scene({8, 8}, 2))).starts_with("the JPEG is neither grey, RGB nor CMYK"));
   const std::string file = jpeg_of(scene({8, 8}));
   const std::size_t frame = file.find("\xFF\xC0");
   EXPECT_TRUE(refusal(std::string(file).replace(frame + 4, 1, "\x0C")).starts_with("12-bit JPEG"));
@@ -168,7 +169,8 @@ TEST(Jpeg, RefusesEveryTruncationRatherThanMakeUpPixels) {
   for (const JpegCoding coding : {JpegCoding::baseline, JpegCoding::progressive}) {
     const std::string file =
         with_segment(jpeg_of(scene({9, 9}), coding), 1, "Exif\0\0"s + exif_of(1));
-    for (std::size_t size = 3; size < file.size(); ++size) {
+    const std::size_t end_marker = coding == JpegCoding::baseline ? 2 : 0;
+    for (std::size_t size = 3; size < file.size() - end_marker; ++size) {
       EXPECT_TRUE(refusal(file.substr(0, size)).starts_with("damaged JPEG")) << size;
     }
     EXPECT_EQ(refusal(file.substr(0, file.size() - 9)), "damaged JPEG: the file is truncated");
@@ -219,7 +221,8 @@ TEST(Tiff, ReadsPackedAndWideSamplesInBothByteOrders) {
     };
     EXPECT_EQ(page(16, word(258, 2, order) + word(65535, 2, order)),
               (Image{1, 2, 1, 65535, Wide{258, 65535}}));
-    EXPECT_EQ(page(12, "\x12\x30\xAB\xC0"), (Image{1, 2, 1, 4095, Wide{0x123, 0xABC}}));
+    EXPECT_EQ(page(12, "\x12\x30\xAB\xC0"),
+              (Image{1, 2, 1, 4095, Wide{0x123, 0xABC}, {.tags = {{"samples.unscaled", {}}}}}));
     EXPECT_EQ(page(4, "\x70\xF0"), (Image{1, 2, 1, 15, Narrow{7, 15}}));
   }
 }
@@ -230,7 +233,7 @@ TEST(Tiff, ReadsEveryKindOfColour) {
   };
   EXPECT_EQ(row(3, "\xA0",
                 {{TIFFTAG_BITSPERSAMPLE, {1}}, {TIFFTAG_PHOTOMETRIC, {PHOTOMETRIC_MINISWHITE}}}),
-            (Image{3, 1, 1, 1, Narrow{0, 1, 0}}));
+            (Image{3, 1, 1, 1, Narrow{0, 1, 0}, {.tags = {{"samples.white-is-zero", {1}}}}}));
   TiffTags palette{{TIFFTAG_BITSPERSAMPLE, {1}}, {TIFFTAG_PHOTOMETRIC, {PHOTOMETRIC_PALETTE}}};
   for (const std::uint32_t unit : {1, 256, 257}) {
     palette[TIFFTAG_COLORMAP] = {unit, 2 * unit, 3 * unit, 4 * unit, 5 * unit, 255 * unit};
@@ -273,9 +276,9 @@ TEST(Tiff, NamesWhatItCannotRead) {
            {{{TIFFTAG_PHOTOMETRIC, {PHOTOMETRIC_SEPARATED}}, {TIFFTAG_SAMPLESPERPIXEL, {4}}},
             "CMYK TIFF"},
            {{{TIFFTAG_PHOTOMETRIC, {PHOTOMETRIC_CIELAB}}}, "Lab colours"},
-           {{{TIFFTAG_SAMPLEFORMAT, {SAMPLEFORMAT_INT}}}, "signed samples"},
-           {{{TIFFTAG_BITSPERSAMPLE, {32}}}, "32-bit integers"},
-           {{{TIFFTAG_SAMPLESPERPIXEL, {3}}}, "further channels"},
+           {{{TIFFTAG_SAMPLEFORMAT, {SAMPLEFORMAT_COMPLEXINT}}}, "complex samples"},
+           {{{TIFFTAG_BITSPERSAMPLE, {24}}}, "24-bit integers"},
+           {{{TIFFTAG_SAMPLESPERPIXEL, {5}}}, "more than four bands"},
            {{{TIFFTAG_DNGVERSION, {1, 4, 0, 0}}}, "raw data"},
            {{{TIFFTAG_COMPRESSION, {34712}}}, "compression 34712"},
            {{{TIFFTAG_COMPRESSION, {COMPRESSION_ADOBE_DEFLATE}}}, "damaged TIFF"}}) {

@@ -26,7 +26,7 @@ using testing::refusal;
 
 std::string written(const Image& image, ImageFormat format, const WriteOptions& options = {}) {
   const testing::ScratchFolder folder;
-  write_image(folder.path("image"), image, format, options);
+  write_image(folder.path("image"), to_raster(image), format, options);
   return folder.read("image");
 }
 
@@ -67,7 +67,7 @@ TEST(ImageFile, FloatsAreKeptByPfmAndRoundedByTheOthers) {
 TEST(ImageFile, WarnsOfSamplesThatItMustChange) {
   const auto warnings_for = [](const Image& image, ImageFormat format) {
     Warnings warnings;
-    (void)make_image_file(image, format, &warnings);
+    (void)make_image_file(to_raster(image), format, &warnings);
     return testing::joined(warnings);
   };
   const Image ten_bits = Image::integers(1, 1, 1, 1023);
@@ -81,7 +81,7 @@ TEST(ImageFile, WarnsOfSamplesThatItMustChange) {
 TEST(ImageFile, ThinAndTinyImagesSurvive) {
   for (const Size size : {Size{1, 1}, {1, 64}, {64, 1}, {1658, 7}, {5, 3}, {65535, 1}}) {
     Image image = Image::integers(size.width, size.height, 1);
-    std::iota(sample_memory(image), sample_memory(image) + image.sample_count(), 0);
+    std::iota(testing::bytes_in(image).begin(), testing::bytes_in(image).end(), 0);
     for (const ImageFormat format : {ImageFormat::png, ImageFormat::pnm, ImageFormat::tiff}) {
       EXPECT_EQ(parse(testing::file_of(image, format)), image) << size.width;
     }
@@ -97,7 +97,7 @@ TEST(ImageFile, ReadsEveryKindOfNetpbm) {
   EXPECT_EQ(parse("P5 2 1 255\n\n#"), (Image{2, 1, 1, 255, Bytes8{'\n', '#'}}));
   EXPECT_EQ(parse("P6 1 1 65535#c\n\1\2\3\4\5\6"), (Image{1, 1, 3, 65535, Words{258, 772, 1286}}));
   EXPECT_EQ(parse("P7\n#c\nHEIGHT 1\nWIDTH 1\nMAXVAL 99\nDEPTH 2\nTUPLTYPE A B\nENDHDR\n\1\2"),
-            (Image{1, 1, 2, 99, Bytes8{1, 2}}));
+            (Image{1, 1, 2, 99, Bytes8{1, 2}, {.has_data_bands = true}}));
   EXPECT_EQ(parse("P5\r\n2 1\r\n255\r\nab"), (Image{2, 1, 1, 255, Bytes8{'a', 'b'}}));
   EXPECT_EQ(parse("P5 2 1 255\r\nb"), (Image{2, 1, 1, 255, Bytes8{'\n', 'b'}}));
   const Image floats{1, 2, 1, 1, Floats{-2, 1}};
@@ -107,15 +107,15 @@ TEST(ImageFile, ReadsEveryKindOfNetpbm) {
 
 TEST(ImageFile, SaysWhatIsWrong) {
   EXPECT_EQ(refusal(""), "the file is empty");
-  EXPECT_EQ(refusal("Plain text"), "not a PNG, JPEG, TIFF, PNM or PFM image");
-  EXPECT_TRUE(refusal("GIF89a").starts_with("GIF files are not supported; convert it"));
+  EXPECT_EQ(refusal("Plain text"),
+            "not a PNG, JPEG, TIFF, PNM, PFM, NumPy, OpenEXR, WebP, GIF or BMP image");
+  EXPECT_TRUE(refusal("qoif").starts_with("QOI files are not supported; convert it"));
   EXPECT_TRUE(refusal("1234ftypavis").starts_with("AVIF files"));
   EXPECT_TRUE(refusal("1234ftypisom").starts_with("Video files"));
   EXPECT_TRUE(refusal("II*\0\x10\0\0\0CR\2\0"s).starts_with("Camera raw files"));
   EXPECT_TRUE(refusal("P5 1 1 255 aP5 1 1 255 b").starts_with("a file of several images"));
   EXPECT_TRUE(refusal("P2 1 1 255 7\n#\nP2 1 1 255 8").starts_with("a file of several images"));
   EXPECT_TRUE(refusal("P7 DEPTH 4 TUPLTYPE CMYK\n").starts_with("CMYK PAM files"));
-  EXPECT_TRUE(refusal("RIFF1234WEBPVP8 ").starts_with("WebP files"));
   EXPECT_EQ(refusal("P5 -1 1 255 "), "damaged PNM: the width is not a valid number");
   EXPECT_EQ(refusal("P5 0 1 255 "), "the image is empty");
   EXPECT_EQ(refusal("P5 1 1 65536 ab"), "damaged PNM: the maxval is not 1 to 65535");
@@ -137,7 +137,7 @@ TEST(ImageFile, RefusesEveryTruncation) {
 }
 
 std::string png_claiming(png_uint_32 side) {
-  Bytes8 file = make_image_file(Image::integers(1, 1, 4, 65535), ImageFormat::png);
+  Bytes8 file = make_image_file(to_raster(Image::integers(1, 1, 4, 65535)), ImageFormat::png);
   png_byte* const chunk = &file[12];  // IHDR: type, width, height, five more bytes, checksum.
   png_save_uint_32(chunk + 4, side);
   png_save_uint_32(chunk + 8, side);

@@ -152,7 +152,7 @@ TEST(ImageMetadata, WritingWarnsOfWhatTheFormatLoses) {
     Image image = Image::integers(1, 1, 1);
     image.metadata = metadata;
     io::Warnings warnings;
-    (void)io::make_image_file(image, format, &warnings);
+    (void)io::make_image_file(to_raster(image), format, &warnings);
     return warnings.size();
   };
   const Metadata profiled{.icc_profile = byte_vector(icc_profile("GRAY"))};
@@ -173,7 +173,7 @@ TEST(ImageMetadata, NoChunkExpandsWithoutEnd) {
   // Were text inflated, the fault at its end would be found.
   EXPECT_EQ(
       warnings_of(with_chunk(blank_png(), "zTXt", "key\0\0"s + deflated(flood).substr(0, 999))),
-      "");
+      "its comments are not kept\n");
 }
 
 }  // namespace

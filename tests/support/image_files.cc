@@ -13,10 +13,22 @@
 #include "io/bytes.h"
 #include "io/tiff_handle.h"
 
+#ifdef STIPPLE_HAS_WEBP
+#include <webp/encode.h>
+#endif
+
 namespace stipple::testing {
 
 std::string file_of(const Image& image, io::ImageFormat format) {
+  return file_of(to_raster(image), format);
+}
+
+std::string file_of(const Raster& image, io::ImageFormat format) {
   return std::string(io::text_of(io::make_image_file(image, format)));
+}
+
+Raster parse_as_stored(const std::string& file) {
+  return io::parse_raster({file.begin(), file.end()});
 }
 
 Image parse(const std::string& file) { return io::parse_image({file.begin(), file.end()}); }
@@ -95,7 +107,7 @@ std::string jpeg_of(const Image& image, JpegCoding coding) {
   jpeg_start_compress(&state, TRUE);
   Image copy = image;
   for (int y = 0; y < image.height; ++y) {
-    JSAMPROW row = io::sample_memory(copy) + y * io::bytes_per_row(copy);
+    JSAMPROW row = bytes_in(copy).data() + y * copy.width * copy.channels;
     jpeg_write_scanlines(&state, &row, 1);
   }
   jpeg_finish_compress(&state);
@@ -180,7 +192,7 @@ std::string tiled_tiff_of(const Image& image, int compression) {
       for (int i = 0; i < kSide * kSide; ++i) {
         const int x = std::min(left + i % kSide, image.width - 1);
         const int y = std::min(top + i / kSide, image.height - 1);
-        const std::uint8_t* pixel = io::sample_memory(image) + 3 * (y * image.width + x);
+        const std::uint8_t* pixel = view_of(image).bytes + 3 * (y * image.width + x);
         tile.insert(tile.end(), pixel, pixel + 3);
       }
       tiff.require(TIFFWriteTile(tiff.get(), tile.data(), left, top, 0, 0) > 0);
@@ -188,6 +200,49 @@ std::string tiled_tiff_of(const Image& image, int compression) {
   }
   tiff.require(TIFFFlush(tiff.get()) == 1);
   return std::string(io::text_of(file));
+}
+
+std::string npy_of(const std::string& entries, const std::string& items) {
+  const std::string text = "{" + entries + "}\n";
+  return "\x93NUMPY" + word(1, 2, std::endian::little) + word(text.size(), 2, std::endian::little) +
+         text + items;
+}
+
+std::string bmp_of(int width, int height, int bits, int compression, const std::string& tables,
+                   const std::string& data) {
+  const auto little = [](std::uint32_t value, int bytes = 4) {
+    return word(value, bytes, std::endian::little);
+  };
+  const auto start = static_cast<std::uint32_t>(54 + tables.size());
+  return "BM" + little(start + data.size()) + little(0) + little(start) + little(40) +
+         little(width) + little(height) + little(1, 2) + little(bits, 2) + little(compression) +
+         little(data.size()) + little(3780) + little(3780) +
+         little(bits <= 8 ? tables.size() / 4 : 0) + little(0) + tables + data;
+}
+
+std::string small_gif(int frames) {
+  const auto bytes = [](std::initializer_list<std::uint8_t> list) {
+    return std::string(list.begin(), list.end());
+  };
+  std::string file =
+      "GIF89a" + bytes({2, 0, 2, 0, 0x81, 0, 0, 10, 20, 30, 40, 50, 60, 70, 80, 90, 0, 0, 0});
+  // The codes are clear, 0, 1 and 2 in three bits, then 3 and end in four.
+  for (int i = 0; i < frames; ++i)
+    file += bytes(
+        {0x21, 0xF9, 4, 1, 0, 0, 3, 0, 0x2C, 0, 0, 0, 0, 2, 0, 2, 0, 0, 2, 3, 0x44, 0x34, 0x05, 0});
+  return file + ";";
+}
+
+std::string webp_of([[maybe_unused]] const Image& image) {
+  std::string file;
+#ifdef STIPPLE_HAS_WEBP
+  std::uint8_t* bytes = nullptr;
+  const std::size_t size = WebPEncodeLosslessRGBA(view_of(image).bytes, image.width, image.height,
+                                                  4 * image.width, &bytes);
+  file.assign(bytes, bytes + size);
+  WebPFree(bytes);
+#endif
+  return file;
 }
 
 std::string exif_of(std::uint32_t orientation, std::endian order) {

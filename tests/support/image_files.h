@@ -6,13 +6,21 @@
 #include <string>
 #include <vector>
 
+#include "codec/pixel_view.h"
 #include "io/image_file.h"
 
 // Image files as other programs write them, held in strings.
 
 namespace stipple::testing {
 
+/// The samples of an 8-bit image.
+inline std::vector<std::uint8_t>& bytes_in(Image& image) {
+  return std::get<std::vector<std::uint8_t>>(image.samples);
+}
+
 [[nodiscard]] std::string file_of(const Image& image, io::ImageFormat format);
+[[nodiscard]] std::string file_of(const Raster& image, io::ImageFormat format);
+Raster parse_as_stored(const std::string& file);
 
 Image parse(const std::string& file);
 /// The message with which a file is refused, or "accepted".
@@ -51,6 +59,19 @@ using TiffTags = std::map<int, std::vector<std::uint32_t>>;
                                  TiffTags changes = {});
 /// An 8-bit RGB image as libtiff writes it, in tiles of 16x16.
 [[nodiscard]] std::string tiled_tiff_of(const Image& image, int compression);
+
+/// A NumPy file with this dictionary's entries, such as "'descr': '<u2', ...".
+[[nodiscard]] std::string npy_of(const std::string& entries, const std::string& items);
+
+/// `tables` are the masks and the palette. A negative height runs from the top.
+[[nodiscard]] std::string bmp_of(int width, int height, int bits, int compression,
+                                 const std::string& tables, const std::string& data);
+
+/// 2x2 pixels with the indices 0 to 3, of which the last is transparent, in so many frames.
+[[nodiscard]] std::string small_gif(int frames = 1);
+
+/// An 8-bit RGBA image without loss. Empty if the build has no WebP.
+[[nodiscard]] std::string webp_of(const Image& image);
 
 /// An Exif block with nothing but an orientation.
 [[nodiscard]] std::string exif_of(std::uint32_t orientation, std::endian order = std::endian::big);

@@ -2,11 +2,11 @@
 
 import { LazyModule } from "./call.js";
 import { fileInputs, imageFrom } from "./decoding.js";
-import type { Bytes, Image, Limits } from "./types.js";
+import type { Bytes, Image, Limits, PictureData, SampleData } from "./types.js";
 
 export { type ErrorCode, StippleError } from "./error.js";
-export { toRgba } from "./rgba.js";
-export type { Bytes, Image, Limits, Metadata } from "./types.js";
+export { numbersOf, toRgba } from "./rgba.js";
+export type { Bytes, Image, Limits, Metadata, PictureData, SampleData } from "./types.js";
 
 const decoder = new LazyModule(() => new URL("./decoder.wasm", import.meta.url));
 
@@ -15,7 +15,13 @@ export function useWasm(wasm: Bytes): void {
   decoder.use(wasm);
 }
 
-/** The image, with the size, channels and sample type that it was encoded from. */
-export async function decode(file: Bytes, limits: Limits = {}): Promise<Image> {
+/**
+ * The image, with the size, channels and sample type that it was encoded from. For a file
+ * that need not be a picture, ask for `decode<SampleData>`.
+ */
+export async function decode<Data extends SampleData = PictureData>(
+  file: Bytes,
+  limits: Limits = {},
+): Promise<Image<Data>> {
   return imageFrom(await decoder.call("decode", fileInputs(file, limits)));
 }

@@ -2,7 +2,16 @@
 
 import type { Inputs, Outputs } from "./call.js";
 import { ensure, ensureKnown, optionalCount } from "./checks.js";
-import { type Bytes, type Image, intents, type Limits, type Metadata } from "./types.js";
+import {
+  type Bytes,
+  type Image,
+  intents,
+  type Limits,
+  type Metadata,
+  type SampleData,
+  sampleTypes,
+  units,
+} from "./types.js";
 
 export function fileInputs(file: Bytes, limits: Limits): Inputs {
   const view = file instanceof ArrayBuffer ? new Uint8Array(file) : file;
@@ -20,6 +29,19 @@ function metadataFrom(outputs: Outputs): Metadata {
   if (outputs.has("chromaticities")) {
     metadata.chromaticities = [...new Uint32Array(outputs.buffer("chromaticities"))];
   }
+  if (outputs.has("resolution")) {
+    const [x, y, unit] = new Float32Array(outputs.buffer("resolution"));
+    metadata.resolution = { x, y, unit: units[unit] };
+  }
+  if (outputs.has("palette")) metadata.palette = new Uint16Array(outputs.buffer("palette"));
+  if (outputs.has("hasDataBands")) metadata.hasDataBands = true;
+  if (outputs.has("declaredNoData")) metadata.noData = outputs.number("declaredNoData");
+  if (outputs.has("mask")) metadata.mask = new Uint8Array(outputs.buffer("mask"));
+  if (outputs.has("tag.name")) {
+    metadata.tags = outputs
+      .texts("tag.name")
+      .map((name, index) => ({ name, value: new Uint8Array(outputs.buffer("tag.value", index)) }));
+  }
   return metadata;
 }
 
@@ -34,12 +56,24 @@ export function outlineFrom(outputs: Outputs): Omit<Image, "data"> {
   };
 }
 
-export function imageFrom(outputs: Outputs): Image {
-  const outline = outlineFrom(outputs);
-  const data = outputs.buffer("data");
-  if (outputs.number("float")) return { ...outline, data: new Float32Array(data) };
+// In the order of sampleTypes.
+const arrays = [
+  Uint8Array,
+  Uint16Array,
+  Float32Array,
+  Int8Array,
+  Int16Array,
+  Int32Array,
+  Uint32Array,
+  Uint16Array,
+  Float64Array,
+];
+
+export function imageFrom<Data extends SampleData>(outputs: Outputs): Image<Data> {
+  const type = outputs.number("type");
   return {
-    ...outline,
-    data: outline.maxValue > 255 ? new Uint16Array(data) : new Uint8Array(data),
+    ...outlineFrom(outputs),
+    data: new arrays[type](outputs.buffer("data")) as Data,
+    ...(sampleTypes[type] === "float16" && { float16: true }),
   };
 }

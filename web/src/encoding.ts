@@ -1,23 +1,27 @@
 // Images and options to a module. The other halves are wasm/values.cc and wasm/codec_exports.cc.
 
-import type { Inputs } from "./call.js";
+import type { Inputs, Outputs } from "./call.js";
 import { ensure, ensureKnown, optionalChoice, optionalCount, optionalNumber } from "./checks.js";
 import { layoutOf } from "./layout.js";
 import {
   type EncodeOptions,
-  type ImageInput,
+  type AnyImageInput,
+  contents,
+  type Report,
+  sampleTypes,
+  units,
   intents,
   type Metadata,
   modes,
   sampleKinds,
 } from "./types.js";
 
-const targets = ["quality", "bytes", "bpp", "psnr", "maxError"] as const;
+const targets = ["quality", "bytes", "bpp", "psnr", "maxError", "maxErrorPercent"] as const;
 const maxUint32 = 2 ** 32 - 1;
 
-export function imageInputs(name: string, image: ImageInput): Inputs {
+export function imageInputs(name: string, image: AnyImageInput): Inputs {
   const layout = layoutOf(image);
-  const inputs = { ...layout, sampleBytes: layout.data.BYTES_PER_ELEMENT };
+  const inputs = { ...layout, type: sampleTypes.indexOf(layout.type) };
   return Object.fromEntries(
     Object.entries(inputs).map(([key, value]) => [`${name}.${key}`, value]),
   );
@@ -29,8 +33,59 @@ function counts(name: string, values: number[], length: number, most: number): n
   return values;
 }
 
+function meaningInputs({
+  resolution,
+  palette,
+  hasDataBands,
+  noData,
+  mask,
+  tags = [],
+}: Metadata): Inputs {
+  ensure(
+    !palette || (palette[Symbol.toStringTag] === "Uint16Array" && palette.length % 4 === 0),
+    "palette must be a Uint16Array with four numbers for each colour",
+  );
+  ensure(!mask || ArrayBuffer.isView(mask), "mask must be a Uint8Array");
+  ensure(
+    noData === undefined || typeof noData === "number",
+    "the metadata's noData must be a number",
+  );
+  const inputs: Inputs = {
+    resolution:
+      resolution &&
+      Float32Array.of(
+        resolution.x,
+        resolution.y,
+        optionalChoice("unit", resolution.unit, units) ?? 0,
+      ),
+    palette,
+    hasDataBands: Number(Boolean(hasDataBands)),
+    declaredNoData: noData,
+    mask,
+    tags: tags.length,
+  };
+  tags.forEach(({ name, value }, index) => {
+    ensure(
+      typeof name === "string" && ArrayBuffer.isView(value),
+      "a tag needs a name and a Uint8Array",
+    );
+    inputs[`tag.name.${index}`] = new TextEncoder().encode(name);
+    inputs[`tag.value.${index}`] = value;
+  });
+  return inputs;
+}
+
 export function metadataInputs(metadata: Metadata = {}): Inputs {
-  ensureKnown(metadata, ["iccProfile", "cicp", "srgb", "gamma", "chromaticities"]);
+  const colours = ["iccProfile", "cicp", "srgb", "gamma", "chromaticities"];
+  ensureKnown(metadata, [
+    ...colours,
+    "resolution",
+    "palette",
+    "hasDataBands",
+    "noData",
+    "mask",
+    "tags",
+  ]);
   const { iccProfile, cicp, srgb, gamma, chromaticities } = metadata;
   ensure(!iccProfile || ArrayBuffer.isView(iccProfile), "iccProfile must be a Uint8Array");
   return {
@@ -40,15 +95,26 @@ export function metadataInputs(metadata: Metadata = {}): Inputs {
     gamma: optionalCount("gamma", gamma, maxUint32),
     chromaticities:
       chromaticities && Uint32Array.from(counts("chromaticities", chromaticities, 8, maxUint32)),
+    ...meaningInputs(metadata),
   };
 }
 
 export function optionInputs(options: EncodeOptions): Inputs {
-  const choices = ["effort", "mode", "samples", "edges", "noData", "importance", "seed"];
-  ensureKnown(options, [...targets, ...choices, "maxPixels", "onProgress"]);
+  const choices = [
+    "effort",
+    "mode",
+    "samples",
+    "edges",
+    "noData",
+    "keepHidden",
+    "importance",
+    "seed",
+  ];
+  ensureKnown(options, [...targets, ...choices, "maxPixels", "onProgress", "onReport"]);
   const chosen = targets.filter((target) => options[target] !== undefined);
   ensure(chosen.length <= 1, `choose only one of ${chosen.join(", ")}`);
-  const { edges, noData = [], importance, onProgress } = options;
+  const { edges, noData = [], importance, onProgress, onReport } = options;
+  ensure(!onReport || typeof onReport === "function", "onReport must be a function");
   ensure(edges === undefined || typeof edges === "boolean", "edges must be true or false");
   ensure(
     Array.isArray(noData) && noData.every((value) => typeof value === "number"),
@@ -61,6 +127,9 @@ export function optionInputs(options: EncodeOptions): Inputs {
     bpp: optionalNumber("bpp", options.bpp),
     psnr: optionalNumber("psnr", options.psnr),
     maxError: optionalNumber("maxError", options.maxError),
+    maxErrorPercent: optionalNumber("maxErrorPercent", options.maxErrorPercent),
+    findNoData: Number(options.noData === undefined),
+    keepHidden: Number(Boolean(options.keepHidden)),
     effort: optionalCount("effort", options.effort),
     mode: optionalChoice("mode", options.mode, modes),
     samples: optionalChoice("samples", options.samples, sampleKinds),
@@ -70,4 +139,21 @@ export function optionInputs(options: EncodeOptions): Inputs {
     maxPixels: optionalCount("maxPixels", options.maxPixels),
     ...(importance && imageInputs("importance", importance)),
   };
+}
+
+/** Passes on what the encoder says, and returns its file. */
+export function fileFrom(outputs: Outputs, { onReport }: EncodeOptions): Uint8Array<ArrayBuffer> {
+  const report: Report = {
+    psnr: outputs.number("psnr"),
+    rmsError: outputs.number("rmsError"),
+    largestError: outputs.number("largestError"),
+    content: contents[outputs.number("content")],
+    exactByDefault: outputs.number("exactByDefault") === 1,
+    noData: [...new Float64Array(outputs.buffer("noData"))],
+    unknownSamples: outputs.number("unknownSamples"),
+    warnings: outputs.texts("warning"),
+  };
+  if (onReport) onReport(report);
+  else for (const warning of report.warnings) console.warn(`stipple: ${warning}`);
+  return new Uint8Array(outputs.buffer("file"));
 }

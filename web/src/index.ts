@@ -2,22 +2,25 @@
 
 import { LazyModule } from "./call.js";
 import { fileInputs, imageFrom, outlineFrom } from "./decoding.js";
-import { imageInputs, metadataInputs, optionInputs } from "./encoding.js";
+import { fileFrom, imageInputs, metadataInputs, optionInputs } from "./encoding.js";
 import {
   type Bytes,
   type Comparison,
   type EncodeOptions,
   type FileInfo,
   type Image,
-  type ImageInput,
+  type AnyImageInput,
+  type PictureData,
+  type SampleData,
+  sampleTypes,
   type Limits,
   modes,
   sampleKinds,
 } from "./types.js";
 
 export { type ErrorCode, StippleError } from "./error.js";
-export { fromRgba, toRgba } from "./rgba.js";
-export { modes, sampleKinds } from "./types.js";
+export { fromRgba, numbersOf, toRgba } from "./rgba.js";
+export { modes, sampleKinds, sampleTypes } from "./types.js";
 export type * from "./types.js";
 
 const codec = new LazyModule(() => new URL("./codec.wasm", import.meta.url));
@@ -29,7 +32,7 @@ export function useWasm(wasm: Bytes): void {
 
 /** Compresses an image. It keeps its thread busy for seconds, so a page should use a worker. */
 export async function encode(
-  image: ImageInput,
+  image: AnyImageInput,
   options: EncodeOptions = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
   const inputs = {
@@ -37,12 +40,17 @@ export async function encode(
     ...metadataInputs(image.metadata),
     ...optionInputs(options),
   };
-  const outputs = await codec.call("encode", inputs, options.onProgress);
-  return new Uint8Array(outputs.buffer("file"));
+  return fileFrom(await codec.call("encode", inputs, options.onProgress), options);
 }
 
-/** The image, with the size, channels and sample type that it was encoded from. */
-export async function decode(file: Bytes, limits: Limits = {}): Promise<Image> {
+/**
+ * The image, with the size, channels and sample type that it was encoded from. For a file
+ * that need not be a picture, ask for `decode<SampleData>`.
+ */
+export async function decode<Data extends SampleData = PictureData>(
+  file: Bytes,
+  limits: Limits = {},
+): Promise<Image<Data>> {
   return imageFrom(await codec.call("decode", fileInputs(file, limits)));
 }
 
@@ -53,6 +61,7 @@ export async function inspect(file: Bytes, limits: Limits = {}): Promise<FileInf
     ...outlineFrom(outputs),
     version: outputs.number("version"),
     float: outputs.number("float") === 1,
+    type: sampleTypes[outputs.number("type")],
     ...(outputs.has("samples") && {
       samples: sampleKinds[outputs.number("samples")],
       mode: modes[outputs.number("mode")],
@@ -69,6 +78,7 @@ export async function inspect(file: Bytes, limits: Limits = {}): Promise<FileInf
     segments: outputs.number("segments"),
     noData: [...new Float64Array(outputs.buffer("noData"))],
     ...(outputs.has("maxError") && { maxError: outputs.number("maxError") }),
+    ...(outputs.has("maxErrorPercent") && { maxErrorPercent: outputs.number("maxErrorPercent") }),
   };
 }
 
@@ -81,7 +91,7 @@ export async function storedMask(file: Bytes, limits: Limits = {}): Promise<Imag
 }
 
 /** Measures two images of the same size and channels. */
-export async function compare(a: ImageInput, b: ImageInput): Promise<Comparison> {
+export async function compare(a: AnyImageInput, b: AnyImageInput): Promise<Comparison> {
   const outputs = await codec.call("compare", { ...imageInputs("a", a), ...imageInputs("b", b) });
   return {
     psnr: outputs.number("psnr"),

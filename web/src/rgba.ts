@@ -2,19 +2,43 @@
 
 import { ensure } from "./checks.js";
 import { layoutOf } from "./layout.js";
-import type { Image, ImageInput } from "./types.js";
+import type { AnyImageInput, Image, ImageInput } from "./types.js";
 
-/** Any image as 8-bit RGBA, for `new ImageData(toRgba(image), image.width)`. */
-export function toRgba(image: ImageInput): Uint8ClampedArray<ArrayBuffer> {
-  const { width, height, channels, maxValue, data } = layoutOf(image);
+function halfOf(bits: number): number {
+  const exponent = (bits >> 10) & 31;
+  const mantissa = bits & 1023;
+  const finite = (exponent === 0 ? mantissa : mantissa + 1024) * 2 ** (Math.max(exponent, 1) - 25);
+  const magnitude = exponent < 31 ? finite : mantissa === 0 ? Infinity : NaN;
+  return bits >> 15 ? -magnitude : magnitude;
+}
+
+/** An image's samples as numbers, which they are already unless they are float16. */
+export function numbersOf(image: AnyImageInput): AnyImageInput["data"] {
+  return layoutOf(image).type === "float16" ? Float32Array.from(image.data, halfOf) : image.data;
+}
+
+/**
+ * Any image as 8-bit RGBA, for `new ImageData(toRgba(image), image.width)`. A type without a white
+ * is stretched over its range.
+ */
+export function toRgba(image: AnyImageInput): Uint8ClampedArray<ArrayBuffer> {
+  const { width, height, channels, maxValue } = layoutOf(image);
+  const data = numbersOf(image);
   const rgba = new Uint8ClampedArray(width * height * 4);
-  const scale = 255 / maxValue;
+  const palette = image.metadata?.palette;
+  if (palette) {
+    const beyond = [0, 0, 0, 65535];
+    return rgba.map((_, at) => (palette[4 * data[at >> 2] + (at & 3)] ?? beyond[at & 3]) / 257);
+  }
+  let [black, white] = maxValue > 0 ? [0, maxValue] : [Infinity, -Infinity];
+  if (maxValue === 0)
+    for (const sample of data) [black, white] = [Math.min(black, sample), Math.max(white, sample)];
+  const scale = 255 / (white - black);
   const step = channels >= 3 ? 1 : 0;
+  const hasAlpha = channels % 2 === 0 && maxValue > 0 && !image.metadata?.hasDataBands;
   for (let from = 0, to = 0; to < rgba.length; from += channels, to += 4) {
-    rgba[to] = data[from] * scale;
-    rgba[to + 1] = data[from + step] * scale;
-    rgba[to + 2] = data[from + 2 * step] * scale;
-    rgba[to + 3] = channels % 2 === 0 ? data[from + channels - 1] * scale : 255;
+    for (let c = 0; c < 3; ++c) rgba[to + c] = (data[from + c * step] - black) * scale;
+    rgba[to + 3] = hasAlpha ? data[from + channels - 1] * scale : 255;
   }
   return rgba;
 }

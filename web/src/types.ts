@@ -10,7 +10,28 @@ export type SampleKind = (typeof sampleKinds)[number];
 
 export const intents = ["perceptual", "relative", "saturation", "absolute"] as const;
 
-/** Which colours the samples stand for. It is carried along, and never changes a sample. */
+export const units = ["none", "inch", "centimetre", "metre"] as const;
+
+export const sampleTypes = [
+  "uint8",
+  "uint16",
+  "float32",
+  "int8",
+  "int16",
+  "int32",
+  "uint32",
+  "float16",
+  "float64",
+] as const;
+export type SampleType = (typeof sampleTypes)[number];
+
+/** The samples of a picture. */
+export type PictureData = Uint8Array | Uint16Array | Float32Array;
+/** The samples of any image. Those of float16 are a `Uint16Array` of their bits. */
+export type SampleData =
+  PictureData | Int8Array | Int16Array | Int32Array | Uint32Array | Float64Array;
+
+/** What the samples stand for. It is carried along. */
 export interface Metadata {
   iccProfile?: Uint8Array;
   /** The four code points of ITU-T H.273. */
@@ -21,22 +42,41 @@ export interface Metadata {
   gamma?: number;
   /** The x and y of white, red, green and blue, times 100,000. */
   chromaticities?: number[];
+  /** Pixels in a unit, across and down. */
+  resolution?: { x: number; y: number; unit: (typeof units)[number] };
+  /** Red, green, blue and alpha of each colour, from 0 to 65535. With it, samples are indices. */
+  palette?: Uint16Array;
+  /** The last of two or four channels is data, and not alpha. */
+  hasDataBands?: boolean;
+  /** The value that the image's source declares to mean "unknown". */
+  noData?: number;
+  /** A byte for each pixel, 0 where its source declares it unknown. */
+  mask?: Uint8Array;
+  /** What only its own file format understands. */
+  tags?: { name: string; value: Uint8Array }[];
 }
 
 /** Rows from the top, channels interleaved, no padding. A canvas's `ImageData` is one. */
-export interface ImageInput {
+export interface ImageInput<Data = PictureData | Uint8ClampedArray> {
   width: number;
   height: number;
-  data: Uint8Array | Uint8ClampedArray | Uint16Array | Float32Array;
+  data: Data;
+  /** Says that `data` holds the bits of such floats, for which JavaScript has no array everywhere. */
+  float16?: boolean;
   /** 1 grey, 2 grey and alpha, 3 RGB, 4 RGB and alpha. Default: as many as `data` holds. */
   channels?: number;
-  /** The value of white. Default: 255, 65535 or 1, by the type of `data`. */
+  /** The value of white. Default: 255, 65535 or 1, by the type of `data`; 0 for other integers. */
   maxValue?: number;
   metadata?: Metadata;
 }
 
-export interface Image extends Required<ImageInput> {
-  data: Uint8Array | Uint16Array | Float32Array;
+/** An image of any sample type. */
+export type AnyImageInput = ImageInput<SampleData | Uint8ClampedArray>;
+
+export interface Image<Data extends SampleData = PictureData> extends ImageInput<Data> {
+  channels: number;
+  maxValue: number;
+  metadata: Metadata;
 }
 
 export interface Limits {
@@ -44,7 +84,7 @@ export interface Limits {
   maxPixels?: number;
 }
 
-/** At most one of these. The default is a quality of 50. */
+/** At most one of these. With none, pictures get a quality of 50, and the rest is kept exactly. */
 export interface Target {
   /** 0, a tiny preview, to 100. */
   quality?: number;
@@ -56,6 +96,22 @@ export interface Target {
   psnr?: number;
   /** A bound on the error of every sample. 0 is lossless. */
   maxError?: number;
+  /** The same, in percent of each sample's own magnitude. */
+  maxErrorPercent?: number;
+}
+
+export const contents = ["picture", "measurement", "labels"] as const;
+
+/** What the encoder found and did. The errors are over valid samples, in the image's units. */
+export interface Report {
+  psnr: number;
+  rmsError: number;
+  largestError: number;
+  content: (typeof contents)[number];
+  exactByDefault: boolean;
+  noData: number[];
+  unknownSamples: number;
+  warnings: string[];
 }
 
 /** The encoder chooses whatever is left out. */
@@ -66,13 +122,17 @@ export interface EncodeOptions extends Target, Limits {
   samples?: SampleKind;
   /** Whether to store edges that block diffusion. */
   edges?: boolean;
-  /** Sample values that mean "unknown". They come back exactly. */
+  /** Sample values that mean "unknown". They come back exactly. Default: those that are found. */
   noData?: readonly number[];
+  /** Keeps the colour of fully transparent pixels. */
+  keepHidden?: boolean;
   /** A picture of the image's size, whose brighter pixels get more of the bytes. */
   importance?: ImageInput;
   seed?: number;
   /** Gets the share of the work done, 0 to 1. Returning `false` cancels. */
   onProgress?: (done: number) => unknown;
+  /** Without it, warnings go to the console. */
+  onReport?: (report: Report) => unknown;
 }
 
 export interface FileInfo {
@@ -82,6 +142,7 @@ export interface FileInfo {
   channels: number;
   maxValue: number;
   float: boolean;
+  type: SampleType;
   /** Both are absent if the file has only edges or a residual. */
   samples?: SampleKind;
   mode?: Mode;
@@ -92,8 +153,9 @@ export interface FileInfo {
   /** Between the stored edges; 0 without those. */
   segments: number;
   noData: number[];
-  /** The bound that a residual keeps on every integer sample. */
+  /** The bound that the file keeps on every sample. */
   maxError?: number;
+  maxErrorPercent?: number;
   metadata: Metadata;
 }
 

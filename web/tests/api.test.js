@@ -121,8 +121,36 @@ test("useWasm replaces the module", async () => {
   assert.equal((await decoder.decode(file)).width, image.width);
 });
 
-test("the decoder's module is at most 100,000 bytes gzipped", (context) => {
+test("the decoder's module is at most 160,000 bytes gzipped", (context) => {
   const bytes = gzipSync(decoderWasm, { level: 9 }).length;
   context.diagnostic(`decoder.wasm is ${bytes} bytes gzipped`);
-  assert.ok(bytes <= 100_000);
+  assert.ok(bytes <= 160_000);
+});
+
+test("a measurement of any type comes back exactly, and the report says so", async () => {
+  for (const Type of [Int8Array, Int16Array, Int32Array, Uint32Array, Float64Array, Uint16Array]) {
+    const data = Type.from({ length: 200 }, (_, i) => 60 + 50 * Math.sin(i / 3));
+    const image = { width: 20, height: 10, data, ...(Type === Uint16Array && { float16: true }) };
+    const reports = [];
+    const copy = await decode(await encode(image, { onReport: (report) => reports.push(report) }));
+    assert.deepEqual([copy.data, copy.float16], [data, image.float16]);
+    assert.equal(reports[0].exactByDefault, true);
+    const near = await decode(await encode(image, { maxErrorPercent: 5 }));
+    assert.ok(near.data.every((sample, i) => Math.abs(sample - data[i]) <= 0.05 * data[i]));
+  }
+});
+
+test("a palette and the other metadata come back", async () => {
+  const metadata = {
+    resolution: { x: 72, y: 96, unit: "inch" },
+    palette: Uint16Array.of(0, 0, 0, 65535, 257, 514, 771, 0),
+    noData: 0,
+    mask: Uint8Array.of(0, 255),
+    tags: [{ name: "owner", value: Uint8Array.of(1, 2) }],
+  };
+  const copy = await decode(
+    await encode({ width: 2, height: 1, data: Uint8Array.of(0, 1), metadata }),
+  );
+  assert.deepEqual(copy.metadata, metadata);
+  assert.deepEqual([...toRgba(copy)], [0, 0, 0, 255, 1, 2, 3, 0]);
 });

@@ -15,7 +15,8 @@ Target take_target() {
   if (const auto value = take_number<double>("bpp")) return BitsPerPixel{*value};
   if (const auto value = take_number<double>("psnr")) return Psnr{*value};
   if (const auto value = take_number<double>("maxError")) return MaxError{*value};
-  return Quality{};
+  if (const auto value = take_number<double>("maxErrorPercent")) return MaxError{*value, true};
+  return EncodeOptions().target;
 }
 
 EncodeOptions take_options() {
@@ -27,16 +28,27 @@ EncodeOptions take_options() {
   options.samples = take_number<Samples>("samples");
   options.edges = take_number<bool>("edges");
   options.no_data = take_array<double>("noData");
-  if (host_size("importance.width") > 0) options.importance = take_image("importance.");
+  if (host_size("importance.width") > 0) options.importance = to_image(take_raster("importance."));
+  options.find_no_data = take_number<bool>("findNoData").value_or(true);
+  options.keep_hidden = take_number<bool>("keepHidden").value_or(false);
   return options;
 }
 
 }  // namespace
 
 STIPPLE_EXPORT("encode") void export_encode() {
-  Image image = take_image("image.");
-  image.metadata = take_metadata();
-  give_array("file", encode(image, take_options(), take_runtime()).file);
+  const Raster image = take_raster("image.");
+  const Encoded encoded =
+      encode_pixels(image.memory(), image.layout, take_metadata(), take_options(), take_runtime());
+  give_array("file", encoded.file);
+  give_number("psnr", encoded.psnr);
+  give_number("rmsError", encoded.rms_error);
+  give_number("largestError", encoded.largest_error);
+  give_number("content", encoded.content);
+  give_number("exactByDefault", encoded.is_exact_by_default);
+  give_array("noData", encoded.no_data);
+  give_number("unknownSamples", encoded.unknown_samples);
+  for (const std::string& warning : encoded.warnings) give_array("warning", warning);
 }
 
 STIPPLE_EXPORT("inspect") void export_inspect() {
@@ -47,6 +59,7 @@ STIPPLE_EXPORT("inspect") void export_inspect() {
   give_number("channels", info.channels);
   give_number("maxValue", info.max_value);
   give_number("float", info.is_float);
+  give_number("type", info.type);
   give_number("segments", info.segments);
   give_array("noData", info.no_data);
   if (info.samples) {
@@ -54,6 +67,7 @@ STIPPLE_EXPORT("inspect") void export_inspect() {
     give_number("mode", info.mode);
   }
   if (info.max_error) give_number("maxError", *info.max_error);
+  if (info.max_error_percent) give_number("maxErrorPercent", *info.max_error_percent);
   for (const PartInfo& part : info.parts) {
     give_array("part.name", part.name);
     give_number("part.bytes", part.bytes);
@@ -67,11 +81,11 @@ STIPPLE_EXPORT("inspect") void export_inspect() {
 }
 
 STIPPLE_EXPORT("storedMask") void export_stored_mask() {
-  give_image(stored_mask(take_array<std::uint8_t>("file"), take_runtime()));
+  give_raster(to_raster(stored_mask(take_array<std::uint8_t>("file"), take_runtime())));
 }
 
 STIPPLE_EXPORT("compare") void export_compare() {
-  const Comparison comparison = compare(take_image("a."), take_image("b."));
+  const Comparison comparison = compare_rasters(take_raster("a."), take_raster("b."));
   give_number("psnr", comparison.psnr);
   give_number("mse", comparison.mean_squared_error);
   give_number("ssim", comparison.ssim);

@@ -7,7 +7,7 @@
 namespace stipple::web {
 
 STIPPLE_EXPORT("decode") void export_decode() {
-  give_image(decode(take_array<std::uint8_t>("file"), take_runtime()));
+  give_raster(decode_raster(take_array<std::uint8_t>("file"), take_runtime()));
 }
 
 }  // namespace stipple::web

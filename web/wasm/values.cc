@@ -24,40 +24,43 @@ Runtime take_runtime() {
   return {.max_pixels = std::min(wanted, kDefaultMaxPixels), .progress = host_progress};
 }
 
-Image take_image(const char* prefix) {
+Raster take_raster(const char* prefix) {
   const auto number = [&](const char* name) {
     return take_number<int>((std::string(prefix) + name).c_str()).value_or(0);
   };
-  Image image{number("width"), number("height"), number("channels"), number("maxValue"), {}};
-  const std::string data = std::string(prefix) + "data";
-  switch (number("sampleBytes")) {
-    case sizeof(float):
-      image.samples = take_array<float>(data.c_str());
-      break;
-    case sizeof(std::uint16_t):
-      image.samples = take_array<std::uint16_t>(data.c_str());
-      break;
-    default:
-      image.samples = take_array<std::uint8_t>(data.c_str());
-  }
-  return image;
+  return {{number("width"), number("height"), number("channels"),
+           static_cast<SampleType>(number("type")), number("maxValue")},
+          take_array<std::uint8_t>((std::string(prefix) + "data").c_str())};
 }
 
 Metadata take_metadata() {
-  return {.cicp = take_fixed_array<Cicp>("cicp"),
-          .icc_profile = take_array<std::uint8_t>("iccProfile"),
-          .srgb = take_number<RenderingIntent>("srgb"),
-          .gamma = take_number<std::uint32_t>("gamma"),
-          .chromaticities = take_fixed_array<Chromaticities>("chromaticities")};
+  Metadata metadata{.cicp = take_fixed_array<Cicp>("cicp"),
+                    .icc_profile = take_array<std::uint8_t>("iccProfile"),
+                    .srgb = take_number<RenderingIntent>("srgb"),
+                    .gamma = take_number<std::uint32_t>("gamma"),
+                    .chromaticities = take_fixed_array<Chromaticities>("chromaticities"),
+                    .palette = take_array<PaletteColour>("palette"),
+                    .has_data_bands = take_number<bool>("hasDataBands").value_or(false),
+                    .no_data = take_number<double>("declaredNoData"),
+                    .mask = take_array<std::uint8_t>("mask")};
+  if (const auto counts = take_fixed_array<std::array<float, 3>>("resolution"))
+    metadata.resolution = {(*counts)[0], (*counts)[1],
+                           static_cast<Resolution::Unit>(static_cast<int>((*counts)[2]))};
+  for (int i = 0; i < take_number<int>("tags").value_or(0); ++i) {
+    const std::vector<char> name = take_array<char>(("tag.name." + std::to_string(i)).c_str());
+    metadata.tags.push_back({{name.begin(), name.end()},
+                             take_array<std::uint8_t>(("tag.value." + std::to_string(i)).c_str())});
+  }
+  return metadata;
 }
 
-void give_image(const Image& image) {
-  give_number("width", image.width);
-  give_number("height", image.height);
-  give_number("channels", image.channels);
-  give_number("maxValue", image.max_value);
-  give_number("float", image.is_float());
-  std::visit([](const auto& samples) { give_array("data", samples); }, image.samples);
+void give_raster(const Raster& image) {
+  give_number("width", image.layout.width);
+  give_number("height", image.layout.height);
+  give_number("channels", image.layout.channels);
+  give_number("maxValue", image.layout.max_value);
+  give_number("type", image.layout.type);
+  give_array("data", image.bytes);
   give_metadata(image.metadata);
 }
 
@@ -67,6 +70,17 @@ void give_metadata(const Metadata& metadata) {
   if (metadata.srgb) give_number("srgb", *metadata.srgb);
   if (metadata.gamma) give_number("gamma", *metadata.gamma);
   if (metadata.chromaticities) give_array("chromaticities", *metadata.chromaticities);
+  if (const std::optional<Resolution>& resolution = metadata.resolution)
+    give_array("resolution",
+               std::array{resolution->x, resolution->y, static_cast<float>(resolution->unit)});
+  if (!metadata.palette.empty()) give_array("palette", metadata.palette);
+  if (metadata.has_data_bands) give_number("hasDataBands", 1);
+  if (metadata.no_data) give_number("declaredNoData", *metadata.no_data);
+  if (!metadata.mask.empty()) give_array("mask", metadata.mask);
+  for (const Tag& tag : metadata.tags) {
+    give_array("tag.name", tag.name);
+    give_array("tag.value", tag.value);
+  }
 }
 
 }  // namespace stipple::web

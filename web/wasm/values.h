@@ -3,6 +3,7 @@
 // The API's types, to and from the host. The other half is src/values.ts.
 
 #include "stipple/image.h"
+#include "stipple/pixels.h"
 #include "stipple/runtime.h"
 
 namespace stipple::web {
@@ -10,10 +11,10 @@ namespace stipple::web {
 [[nodiscard]] Runtime take_runtime();
 
 /// The names of its inputs begin with `prefix`. It has no metadata.
-[[nodiscard]] Image take_image(const char* prefix);
+[[nodiscard]] Raster take_raster(const char* prefix);
 [[nodiscard]] Metadata take_metadata();
 
-void give_image(const Image& image);
+void give_raster(const Raster& image);
 void give_metadata(const Metadata& metadata);
 
 }  // namespace stipple::web

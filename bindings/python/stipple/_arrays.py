@@ -1,32 +1,60 @@
-"""Any array, as the native module takes it."""
+"""Arrays, as the native module takes and gives them."""
+
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ._native import SAMPLE_TYPES
 from ._types import Error, Samples
 
+_PICTURE_TYPES = ("uint8", "uint16", "float32")
 
-def packed(image: ArrayLike, name: str = "image") -> Samples:
-    """In C order, with three axes, of uint8, uint16 or float32 in the machine's byte order."""
+
+class Packed(NamedTuple):
+    """Samples in C order and in the machine's byte order."""
+
+    buffer: Any
+    height: int
+    width: int
+    channels: int
+    type_number: int
+
+
+def packed(image: ArrayLike, name: str = "image", types: tuple[str, ...] = SAMPLE_TYPES) -> Packed:
+    """It shares the array's memory where it can."""
     array = np.asarray(image)
-    if array.ndim not in (2, 3):
+    if array.ndim not in (2, 3) or max(array.shape) >= 2**31:
         raise Error(
             f"the {name} has shape {array.shape}, not (height, width) or (height, width, channels)"
         )
-    if array.dtype.kind == "f":
-        dtype = "float32"
-    elif array.dtype.name in ("uint8", "uint16"):
-        dtype = array.dtype.name
-    else:
-        raise TypeError(f"the {name} is {array.dtype}; convert it to uint8, uint16 or float32")
-    return np.ascontiguousarray(np.atleast_3d(array), dtype)
+    if array.dtype.name not in types:
+        raise TypeError(f"the {name} is {array.dtype}; convert it to one of {', '.join(types)}")
+    array = np.ascontiguousarray(np.atleast_3d(array), array.dtype.name)
+    height, width, channels = array.shape
+    return Packed(array, height, width, channels, SAMPLE_TYPES.index(array.dtype.name))
 
 
-def packed_mask(mask: ArrayLike) -> Samples:
+def packed_picture(image: ArrayLike, name: str = "image") -> Packed:
+    """For the methods, which take any floats as float32."""
+    array = np.asarray(image)
+    is_float = array.dtype.kind == "f"
+    return packed(array.astype("float32", copy=False) if is_float else array, name, _PICTURE_TYPES)
+
+
+def packed_mask(mask: ArrayLike) -> Packed:
     """Of any dtype: only whether a sample is zero counts."""
     return packed(np.not_equal(mask, 0).astype(np.uint8), "mask")
 
 
-def packed_importance(importance: ArrayLike) -> Samples:
+def packed_importance(importance: ArrayLike) -> Packed:
     array = np.asarray(importance)
-    return packed(array * np.uint8(255) if array.dtype == bool else array, "importance")
+    return packed_picture(array * np.uint8(255) if array.dtype == bool else array, "importance")
+
+
+def unpacked(image: tuple[Any, ...]) -> Samples:
+    """The array takes over the memory. A grey one has two axes."""
+    buffer, height, width, channels, type_number = image
+    shape = (height, width) if channels == 1 else (height, width, channels)
+    array: Samples = np.frombuffer(buffer, SAMPLE_TYPES[type_number]).reshape(shape)
+    return array

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import packed, packed_mask
+from ._arrays import packed_mask, packed_picture, unpacked
 from ._types import Diffusion, Optimised, Progress, Samples
 
 
@@ -41,7 +41,7 @@ def inpaint(
     neither, and come back as float32. The options are those of `stipple inpaint`.
     """
     filled = _native.inpaint(
-        packed(image),
+        packed_picture(image),
         mask=packed_mask(mask),
         mode=mode,
         invert_mask=invert_mask,
@@ -64,7 +64,7 @@ def inpaint(
         max_pixels=max_pixels,
         progress=progress,
     )
-    return filled.reshape(np.shape(image))
+    return unpacked(filled).reshape(np.shape(image))
 
 
 def optimise(
@@ -92,7 +92,7 @@ def optimise(
     `density` is their share, by default 0.04. The options are those of `stipple optimise`.
     """
     best = _native.optimise(
-        packed(image),
+        packed_picture(image),
         density=density,
         mode=mode,
         select=select,
@@ -111,8 +111,8 @@ def optimise(
         progress=progress,
     )
     return Optimised(
-        mask=best["mask"][:, :, 0] != 0,
-        values=best["values"].reshape(np.shape(image)),
-        reconstruction=best["reconstruction"].reshape(np.shape(image)),
+        mask=unpacked(best["mask"]) != 0,
+        values=unpacked(best["values"]).reshape(np.shape(image)),
+        reconstruction=unpacked(best["reconstruction"]).reshape(np.shape(image)),
         mse=best["mse"],
     )

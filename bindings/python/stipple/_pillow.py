@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import IO, Any
 
 import numpy as np
-from PIL import Image, ImageFile
+from PIL import Image, ImageFile, ImagePalette
 
 from . import _native
 from ._codec import decode, encode, probe, read_metadata
@@ -16,13 +16,14 @@ from ._types import Error, Header, Metadata, Samples
 FORMAT = "STIPPLE"
 
 _MODE_OF_CHANNELS = {1: "L", 2: "LA", 3: "RGB", 4: "RGBA"}
-_MODE_OF_DEEP_GREY = {"uint16": "I;16", "float32": "F"}
+_MODE_OF_DEEP_GREY = {"u": "I", "i": "I", "f": "F"}
+_DTYPE_OF_MODE = {"I;16": "<u2", "I": "=i4", "F": "=f4"}
+_INCHES_IN = {"inch": 1.0, "centimetre": 1 / 2.54, "metre": 1 / 0.0254}
 # The mode that holds a picture's pixels without loss: if it is opaque, and if it is not.
 _MODES_TO_SAVE = {
     "1": ("L", "LA"),
     "L": ("L", "LA"),
     "LA": ("LA", "LA"),
-    "P": ("RGB", "RGBA"),
     "PA": ("RGBA", "RGBA"),
     "RGB": ("RGB", "RGBA"),
     "RGBX": ("RGB", "RGB"),
@@ -48,15 +49,27 @@ def _pixel_limit() -> int:
     return _NO_LIMIT if Image.MAX_IMAGE_PIXELS is None else int(2 * Image.MAX_IMAGE_PIXELS)
 
 
-def _mode_of(header: Header) -> str:
-    deep = _MODE_OF_DEEP_GREY.get(header.dtype.name) if header.channels == 1 else None
-    return deep or _MODE_OF_CHANNELS[header.channels]
+def _mode_of(header: Header, metadata: Metadata) -> str:
+    if header.channels == 1 and header.dtype.name == "uint8":
+        return "P" if metadata.palette else "L"
+    if header.channels == 1:
+        return "I;16" if header.dtype.name == "uint16" else _MODE_OF_DEEP_GREY[header.dtype.kind]
+    if header.max_value == 0:
+        raise OSError(f"Pillow has no mode for several channels of {header.dtype}; use decode()")
+    is_rgb_and_band = header.channels == 4 and metadata.has_data_bands
+    return "RGBX" if is_rgb_and_band else _MODE_OF_CHANNELS[header.channels]
 
 
-def _in_mode(samples: Samples, header: Header) -> Samples:
+def _in_mode(samples: Samples, header: Header, mode: str) -> Samples:
     """Pillow has more than eight bits only for grey."""
-    if _mode_of(header) in _MODE_OF_DEEP_GREY.values():
-        return samples.astype(header.dtype.newbyteorder("<"), copy=False)
+    if mode in _DTYPE_OF_MODE:
+        with np.errstate(over="ignore"):
+            converted = samples.astype(_DTYPE_OF_MODE[mode], copy=False)
+        if converted is not samples and not np.array_equal(converted, samples, equal_nan=True):
+            raise OSError(f"Pillow's mode {mode} cannot hold these {header.dtype}; use decode()")
+        return converted
+    if mode == "P":
+        return samples
     if header.max_value == 255:
         return samples
     scaled = np.nan_to_num(samples * (255 / header.max_value))
@@ -78,10 +91,19 @@ class StippleImageFile(ImageFile.ImageFile):
         self._size = (header.width, header.height)
         # From Pillow 10.1, mode is a read-only property.
         is_property = isinstance(getattr(Image.Image, "mode", None), property)
-        setattr(self, "_mode" if is_property else "mode", _mode_of(header))
+        setattr(self, "_mode" if is_property else "mode", _mode_of(header, metadata))
         self.info["stipple_metadata"] = metadata
         if metadata.icc_profile:
             self.info["icc_profile"] = metadata.icc_profile
+        if metadata.resolution and metadata.resolution_unit in _INCHES_IN:
+            inches = _INCHES_IN[metadata.resolution_unit]
+            self.info["dpi"] = tuple(count / inches for count in metadata.resolution)
+        if self.mode == "P":
+            colours = ((np.array(metadata.palette[:256]) + 128) // 257).astype(np.uint8)
+            self.palette = ImagePalette.ImagePalette("RGB", colours[:, :3].tobytes())
+            self.palette.dirty = 1  # So that loading applies it.
+            if colours[:, 3].min() < 255:
+                self.info["transparency"] = colours[:, 3].tobytes()
         if self.mode == "I;16":
             self.info["max_value"] = header.max_value
         self.tile = [(FORMAT, (0, 0, *self.size), start, (header,))]
@@ -94,24 +116,47 @@ class StippleDecoder(ImageFile.PyDecoder):
         (header,) = self.args
         with _pillow_errors():
             samples = decode(self.fd.read(), max_pixels=_pixel_limit())
-        self.set_as_raw(_in_mode(samples, header).tobytes())
+        self.set_as_raw(_in_mode(samples, header, self.mode).tobytes())
         return -1, 0
 
 
 def _samples_of(picture: Image.Image) -> Samples:
     if picture.mode in _MODES_TO_SAVE:
-        has_alpha = "transparency" in picture.info or (
-            picture.mode == "P" and picture.palette.mode == "RGBA"
-        )
+        has_alpha = "transparency" in picture.info
         return np.asarray(picture.convert(_MODES_TO_SAVE[picture.mode][has_alpha]))
-    if picture.mode == "F" or picture.mode.startswith("I;16"):
+    if picture.mode in ("F", "P") or picture.mode.startswith("I;16"):
         return np.asarray(picture)
     if picture.mode == "I":  # As which Pillow opens a PNG of 16-bit grey.
         samples = np.asarray(picture)
-        if samples.min() < 0 or samples.max() > 65535:
-            raise OSError(f"cannot write samples outside 0 to 65535 as {FORMAT}")
-        return samples.astype(np.uint16)
+        is_narrow = samples.min() >= 0 and samples.max() <= 65535
+        return samples.astype(np.uint16) if is_narrow else samples
     raise OSError(f"cannot write mode {picture.mode} as {FORMAT}")
+
+
+def _palette_of(picture: Image.Image) -> tuple[tuple[int, int, int, int], ...]:
+    if picture.mode != "P":
+        return ()
+    count = max(len(picture.getpalette() or ()) // 3, 1)
+    swatch = picture.resize((count, 1))
+    swatch.putdata(range(count))
+    colours = np.asarray(swatch.convert("RGBA"), int)[0] * 257
+    return tuple((red, green, blue, alpha) for red, green, blue, alpha in colours.tolist())
+
+
+def _metadata_of(picture: Image.Image, given: dict[str, Any]) -> Metadata:
+    kept: Metadata = picture.info.get("stipple_metadata", Metadata())
+    is_same_size = kept.mask is not None and len(kept.mask) == picture.width * picture.height
+    metadata = dataclasses.replace(
+        kept,
+        icc_profile=given.get("icc_profile", picture.info.get("icc_profile")),
+        has_data_bands=False,  # Pillow's modes say what each band is.
+        mask=kept.mask if is_same_size else None,
+    )
+    dpi = given.get("dpi", None if kept.resolution else picture.info.get("dpi"))
+    if dpi is None or not min(dpi) > 0:
+        return metadata
+    resolution = (float(dpi[0]), float(dpi[1]))
+    return dataclasses.replace(metadata, resolution=resolution, resolution_unit="inch")
 
 
 def _save(picture: Image.Image, file: IO[bytes], _name: str) -> None:
@@ -119,11 +164,8 @@ def _save(picture: Image.Image, file: IO[bytes], _name: str) -> None:
     options = {name: value for name, value in given.items() if name in _SAVE_OPTIONS}
     if given.get("lossless"):
         options["max_error"] = 0
-    if "metadata" not in options:
-        options["metadata"] = dataclasses.replace(
-            picture.info.get("stipple_metadata", Metadata()),
-            icc_profile=given.get("icc_profile", picture.info.get("icc_profile")),
-        )
+    metadata = options.get("metadata") or _metadata_of(picture, given)
+    options["metadata"] = dataclasses.replace(metadata, palette=_palette_of(picture))
     samples = _samples_of(picture)
     # Pillow keeps `info` through a conversion or a stretch, after which this white is stale.
     white = picture.info.get("max_value")

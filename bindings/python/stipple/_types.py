@@ -1,6 +1,6 @@
 """What the calls take, return and raise."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 Samples: TypeAlias = NDArray[Any]
 File: TypeAlias = bytes | bytearray | memoryview
 Progress: TypeAlias = Callable[[float], bool | None]
+NoData: TypeAlias = Literal["auto", "none"] | float | Iterable[float] | None
 Diffusion: TypeAlias = Literal["homogeneous", "biharmonic", "eed"]
 ErrorCode: TypeAlias = Literal[
     "invalid_argument",
@@ -33,7 +34,7 @@ class Error(ValueError):
 
 @dataclass(frozen=True)
 class Header:
-    """The image that a file decodes to. `max_value` is the value of white."""
+    """The image that a file decodes to. `max_value` is white, or 0 in a type without one."""
 
     width: int
     height: int
@@ -49,13 +50,44 @@ class Header:
 
 @dataclass(frozen=True)
 class Metadata:
-    """Which colours the samples stand for. As in PNG, gamma and chromaticities are times 10^5."""
+    """What the samples stand for. As in PNG, gamma and chromaticities are times 10^5."""
 
     icc_profile: bytes | None = None
     cicp: tuple[int, int, int, int] | None = None
     srgb_intent: int | None = None
     gamma: int | None = None
     chromaticities: tuple[int, ...] | None = None
+    #: Pixels in a unit, across and down.
+    resolution: tuple[float, float] | None = None
+    resolution_unit: Literal["none", "inch", "centimetre", "metre"] = "inch"
+    #: Red, green, blue and alpha from 0 to 65535. With any, the samples are indices.
+    palette: tuple[tuple[int, int, int, int], ...] = ()
+    #: The last of two or four channels is data, and not alpha.
+    has_data_bands: bool = False
+    #: The value that the image's source declares to mean "unknown".
+    no_data: float | None = None
+    #: A byte for each pixel, 0 where its source declares it unknown.
+    mask: bytes | None = None
+    #: Names and values that only their own file format understands.
+    tags: tuple[tuple[str, bytes], ...] = ()
+
+
+class EncodeWarning(UserWarning):
+    """The file was made, but perhaps not as the caller meant."""
+
+
+@dataclass(frozen=True)
+class Report:
+    """What the encoder found and did. The errors are over valid samples, in the image's units."""
+
+    psnr: float
+    rms_error: float
+    largest_error: float
+    content: Literal["picture", "measurement", "labels"]
+    exact_by_default: bool
+    no_data: tuple[float, ...]
+    unknown_samples: int
+    warnings: tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "codec/pixel_view.h"
+#include "format/code.h"
+#include "format/raw_bits.h"
+#include "format/values/value_map.h"
+
+namespace stipple {
+
+/// Of the image that a file with this header decodes to.
+[[nodiscard]] PixelLayout decoded_layout(const Header& header);
+
+[[nodiscard]] ValueMap value_map_of(const FloatScale& scale);
+
+/// Nothing if the file's codes are its samples. Throws Error.
+[[nodiscard]] std::optional<ValueMap> value_map_of(const Code& code);
+
+/// Turns a map's indices and codes into samples.
+class ValueMapper {
+ public:
+  /// `white` is that of a plain type. The map must outlive this.
+  ValueMapper(const ValueMap& map, int white);
+
+  /// The sample of an index, if its raw bits are zero.
+  [[nodiscard]] Key key_at(std::int64_t index) const;
+
+  /// The same before any correction, and before the step off a no-data value.
+  [[nodiscard]] Key scaled_key(std::int64_t index) const;
+
+  /// key_at() for a code below the escape.
+  [[nodiscard]] Key key_of(std::uint32_t code) const;
+
+  /// `codes` are of uint8, uint16 or uint32. Any codes give samples, without padding.
+  void apply(const PixelView& codes, std::uint8_t* samples) const;
+
+ private:
+  [[nodiscard]] Key scaled(std::int64_t index, RawBitReader& raw) const;
+  [[nodiscard]] Key allowed(Key key) const;
+  [[nodiscard]] Key read(std::uint32_t code, RawBitReader& raw) const;
+
+  const ValueMap& map_;
+  Key lowest_;
+  Key highest_;
+  /// Ascending, with both zeros if one is no-data.
+  std::vector<Key> no_data_;
+};
+
+/// The samples for a file's codes.
+[[nodiscard]] Raster apply_value_map(const ValueMap& map, const PixelView& codes,
+                                     const PixelLayout& layout);
+
+}  // namespace stipple

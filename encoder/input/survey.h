@@ -1,0 +1,62 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+#include <vector>
+
+#include "codec/pixel_view.h"
+#include "encoder/input/histogram.h"
+#include "stipple/encode.h"
+
+namespace stipple {
+
+/// The valid samples that make up the scene.
+struct SceneRange {
+  /// Any beyond these are outliers.
+  Key low = 0;
+  Key high = 0;
+  /// The width of the range that most of them lie in, which sets the scale of a quality.
+  double span = 0;
+};
+
+/// What the caller's image is, and which of its samples are unknown or far out.
+struct Survey {
+  PixelView pixels;
+  const Metadata& metadata;
+  Histogram histogram = {};
+  Content content = Content::picture;
+  /// Finite and ascending. Those that were given or declared need not occur.
+  std::vector<Key> no_data = {};
+  NoDataSource no_data_source = NoDataSource::none;
+  SceneRange scene = {};
+  bool keeps_hidden = false;
+  std::vector<std::string> warnings = {};
+
+  [[nodiscard]] SampleType type() const { return pixels.type(); }
+  [[nodiscard]] double number(Key key) const { return number_of(type(), key); }
+  [[nodiscard]] bool has_alpha() const { return stipple::has_alpha(pixels.layout, metadata); }
+
+  [[nodiscard]] bool is_valid(Key key) const {
+    return facts_of(type()).is_finite(key) &&
+           !std::binary_search(no_data.begin(), no_data.end(), key);
+  }
+  [[nodiscard]] bool is_in_scene(Key key) const {
+    return key >= scene.low && key <= scene.high && is_valid(key);
+  }
+
+  [[nodiscard]] std::uint64_t unknown_samples() const;
+
+  /// What a PSNR is relative to.
+  [[nodiscard]] double peak() const {
+    const int white = pixels.layout.max_value;
+    return white > 0 ? white : std::max(number(scene.high) - number(scene.low), 1.0);
+  }
+};
+
+/// The pixels and the metadata must outlive the result. Throws Error for no-data values that the
+/// image's type cannot have.
+[[nodiscard]] Survey survey_of(const PixelView& pixels, const Metadata& metadata,
+                               const EncodeOptions& options);
+
+}  // namespace stipple

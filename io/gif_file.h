@@ -1,0 +1,13 @@
+#pragma once
+
+#include "io/file.h"
+#include "io/stored_image.h"
+
+namespace stipple::io {
+
+[[nodiscard]] bool is_gif(ByteSpan file);
+
+/// Indices and their palette. Throws Error.
+[[nodiscard]] StoredImage parse_gif(ByteSpan file, const Runtime& runtime);
+
+}  // namespace stipple::io

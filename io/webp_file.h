@@ -1,0 +1,13 @@
+#pragma once
+
+#include "io/file.h"
+#include "io/stored_image.h"
+
+namespace stipple::io {
+
+[[nodiscard]] bool is_webp(ByteSpan file);
+
+/// RGB, with alpha if the file has any. Throws Error.
+[[nodiscard]] StoredImage parse_webp(ByteSpan file, const Runtime& runtime);
+
+}  // namespace stipple::io
