@@ -1,12 +1,10 @@
 #include "stipple/decode.h"
 
-#include "codec/checks.h"
+#include "codec/base/checks.h"
+#include "decoder/parts.h"
 #include "decoder/pixels.h"
-#include "decoder/reconstruct.h"
 #include "decoder/values/values.h"
-#include "format/container.h"
-#include "format/file.h"
-#include "format/metadata_syntax.h"
+#include "format/container/envelope.h"
 #include "stipple/error.h"
 
 namespace stipple {
@@ -14,15 +12,14 @@ namespace stipple {
 bool has_signature(std::span<const std::uint8_t> file) { return starts_with_signature(file); }
 
 PixelLayout probe(std::span<const std::uint8_t> start, const Runtime& runtime) {
-  return decoded_layout(peek_header(start, runtime));
+  return decoded_layout(read_header(start, runtime));
 }
 
 Raster decode_raster(std::span<const std::uint8_t> file, const Runtime& runtime) {
   const Code code = read_code(file, runtime);
   report_progress(runtime, 0);
   ThreadPool pool(runtime.threads);
-  Raster raster = decode_samples(code, pool);
-  raster.metadata = metadata_of(code);
+  Raster raster = decode_parts(code, pool).take_samples();
   report_progress(runtime, 1);
   return raster;
 }

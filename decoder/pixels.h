@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "codec/pixel_view.h"
+#include "codec/base/pixel_view.h"
 
 namespace stipple {
 

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <vector>
 
-#include "codec/pixel_view.h"
+#include "codec/base/pixel_view.h"
 
 namespace stipple {
 namespace {

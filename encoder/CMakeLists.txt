@@ -1,1 +1,1 @@
-stipple_library(encoder PUBLIC stipple_decoder)
+stipple_library(encoder PUBLIC stipple_decoder stipple_metrics)

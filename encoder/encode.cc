@@ -4,10 +4,10 @@
 #include <utility>
 
 #include "decoder/pixels.h"
-#include "encoder/contest.h"
+#include "encoder/mode_decision.h"
 #include "encoder/report.h"
 #include "encoder/strategy.h"
-#include "format/header_syntax.h"
+#include "format/container/header_syntax.h"
 #include "stipple/checks.h"
 #include "stipple/error.h"
 
@@ -34,9 +34,9 @@ bool is_lossless(const Target& target) {
 
 Encoded encode_to_target(const Survey& survey, const EncodeOptions& options, Progress& progress,
                          ThreadPool& pool) {
-  Contest contest(survey, options, progress, pool);
-  try_candidates(contest);
-  return report_on(contest);
+  ModeDecision decision(survey, options, progress, pool);
+  try_candidates(decision);
+  return report_on(decision);
 }
 
 // Indices have no order, so a lossy file holds the colours. The lossless one may well serve better.

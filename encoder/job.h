@@ -1,8 +1,8 @@
 #pragma once
 
-#include "codec/checks.h"
-#include "encoder/goal.h"
-#include "encoder/source.h"
+#include "codec/base/checks.h"
+#include "encoder/input/source.h"
+#include "encoder/rate/goal.h"
 
 namespace stipple {
 

@@ -1,14 +1,14 @@
-#include "encoder/contest.h"
+#include "encoder/mode_decision.h"
 
 #include <cmath>
 #include <limits>
 #include <span>
 #include <utility>
 
-#include "decoder/opacity.h"
-#include "decoder/reconstruct.h"
-#include "format/file.h"
-#include "format/holes/integer_samples.h"
+#include "codec/base/integer_samples.h"
+#include "decoder/opacity/opacity.h"
+#include "decoder/parts.h"
+#include "format/container/file.h"
 #include "stipple/error.h"
 
 namespace stipple {
@@ -43,8 +43,8 @@ Code read_back(const std::vector<std::uint8_t>& file) {
 
 }  // namespace
 
-Contest::Contest(const Survey& survey, const EncodeOptions& options, Progress& progress,
-                 ThreadPool& pool)
+ModeDecision::ModeDecision(const Survey& survey, const EncodeOptions& options, Progress& progress,
+                           ThreadPool& pool)
     : survey_(survey),
       options_(options),
       progress_(progress),
@@ -57,13 +57,13 @@ Contest::Contest(const Survey& survey, const EncodeOptions& options, Progress& p
   bound_ = {is_whole ? std::floor(value) : value, bound->is_percent && value > 0};
 }
 
-const EncodeJob& Contest::job() {
+const EncodeJob& ModeDecision::job() {
   if (job_) return *job_;
   original_.emplace(survey_, bound_.has_value());
   if (max_bytes_) concessions_ = original_->make_room(*max_bytes_, pool_);
   goal_.emplace(options_.target, options_.effort, *original_);
   source_.emplace(analyse(*original_, options_.importance, pool_));
-  if (const std::size_t smallest = write_code(source_->frame, pool_).size();
+  if (const std::size_t smallest = write_code(source_->skeleton).size();
       max_bytes_ && *max_bytes_ < smallest) {
     throw Error(ErrorCode::impossible_target, "no file fits in " + std::to_string(*max_bytes_) +
                                                   " bytes; the smallest possible is " +
@@ -72,14 +72,14 @@ const EncodeJob& Contest::job() {
   return job_.emplace(EncodeJob{*source_, *goal_, options_, progress_, pool_});
 }
 
-Contender Contest::written(Code code) const {
-  std::vector<std::uint8_t> file = write_code(code, pool_);
+Trial ModeDecision::written(Code code) const {
+  std::vector<std::uint8_t> file = write_code(code);
   return {std::move(code), std::move(file)};
 }
 
-void Contest::offer(std::optional<Code> code) {
+void ModeDecision::offer(std::optional<Code> code) {
   if (!code) return;
-  Contender entry = written(*std::move(code));
+  Trial entry = written(*std::move(code));
   const Image& codes = original_->samples();
   const Image decoded = reconstruct(read_back(entry.file), pool_);
   entry.is_exact = decoded.samples == codes.samples;
@@ -93,15 +93,16 @@ void Contest::offer(std::optional<Code> code) {
   enter(std::move(entry), true);
 }
 
-void Contest::offer_exact(std::optional<Code> code) {
+void ModeDecision::offer_exact(std::optional<Code> code) {
   if (!code) return;
-  Contender entry = written(*std::move(code));
-  entry.errors = errors_of(survey_, view_of(decode_samples(read_back(entry.file), pool_)));
+  Trial entry = written(*std::move(code));
+  entry.errors =
+      errors_of(survey_, view_of(decode_parts(read_back(entry.file), pool_).take_samples()));
   entry.is_exact = true;
   enter(std::move(entry), false);
 }
 
-void Contest::enter(Contender entry, bool has_frame) {
+void ModeDecision::enter(Trial entry, bool has_skeleton) {
   const SampleErrors& errors = entry.errors;
   if (bound_) {
     entry.is_allowed =
@@ -110,13 +111,13 @@ void Contest::enter(Contender entry, bool has_frame) {
     entry.is_allowed = goal_ ? goal_->judge(entry.file.size(), errors.mean_square).allowed
                              : entry.file.size() <= max_bytes_;
   }
-  const auto rank = [&](const Contender& one) {
+  const auto rank = [&](const Trial& one) {
     return bound_ || !goal_ ? Goal::Rank(!one.is_allowed, one.file.size(), one.errors.mean_square)
                             : goal_->rank(one.is_allowed, one.file.size(), one.weighted_error);
   };
   if (leader_ && !(rank(entry) < rank(*leader_))) return;
   leader_ = std::move(entry);
-  leads_with_frame_ = has_frame;
+  leads_with_skeleton_ = has_skeleton;
 }
 
 }  // namespace stipple

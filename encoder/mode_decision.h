@@ -12,7 +12,7 @@
 namespace stipple {
 
 /// A whole file, measured by decoding it.
-struct Contender {
+struct Trial {
   Code code;
   std::vector<std::uint8_t> file;
   SampleErrors errors = {};
@@ -24,10 +24,11 @@ struct Contender {
 };
 
 /// Keeps the file of one image that serves the target best, of all that are offered.
-class Contest {
+class ModeDecision {
  public:
   /// The arguments must outlive this. The options' target is the one to meet.
-  Contest(const Survey& survey, const EncodeOptions& options, Progress& progress, ThreadPool& pool);
+  ModeDecision(const Survey& survey, const EncodeOptions& options, Progress& progress,
+               ThreadPool& pool);
 
   [[nodiscard]] const Survey& survey() const { return survey_; }
   [[nodiscard]] const EncodeOptions& options() const { return options_; }
@@ -40,27 +41,27 @@ class Contest {
   /// Error for a size that no file meets.
   [[nodiscard]] const EncodeJob& job();
 
-  /// A code with the job's frame.
+  /// A code with the job's skeleton.
   void offer(std::optional<Code> code);
 
-  /// One that need not have that frame, and that keeps the bound or else is lossless.
+  /// One that need not have that skeleton, and that keeps the bound or else is lossless.
   void offer_exact(std::optional<Code> code);
 
   [[nodiscard]] bool has_winner() const { return leader_ && leader_->is_allowed; }
   [[nodiscard]] bool has_leader() const { return leader_.has_value(); }
 
   /// Something must have been offered. One that breaks the target leads only if all do.
-  [[nodiscard]] const Contender& leader() const { return *leader_; }
-  [[nodiscard]] Contender take_leader() { return *std::move(leader_); }
+  [[nodiscard]] const Trial& leader() const { return *leader_; }
+  [[nodiscard]] Trial take_leader() { return *std::move(leader_); }
 
   /// What the leader gave up to fit its size.
   [[nodiscard]] std::vector<std::string> concessions() const {
-    return leads_with_frame_ ? concessions_ : std::vector<std::string>();
+    return leads_with_skeleton_ ? concessions_ : std::vector<std::string>();
   }
 
  private:
-  [[nodiscard]] Contender written(Code code) const;
-  void enter(Contender entry, bool has_frame);
+  [[nodiscard]] Trial written(Code code) const;
+  void enter(Trial entry, bool has_skeleton);
 
   const Survey& survey_;
   const EncodeOptions& options_;
@@ -75,8 +76,8 @@ class Contest {
   std::optional<EncodeJob> job_;
   std::vector<std::string> concessions_;
 
-  std::optional<Contender> leader_;
-  bool leads_with_frame_ = false;
+  std::optional<Trial> leader_;
+  bool leads_with_skeleton_ = false;
 };
 
 }  // namespace stipple

@@ -4,6 +4,8 @@
 #include <limits>
 #include <utility>
 
+#include "codec/metrics/compare.h"
+
 namespace stipple {
 namespace {
 
@@ -30,9 +32,9 @@ std::vector<double> unknown_values(const Survey& survey) {
 
 }  // namespace
 
-Encoded report_on(Contest& contest) {
-  const Survey& survey = contest.survey();
-  Contender best = contest.take_leader();
+Encoded report_on(ModeDecision& decision) {
+  const Survey& survey = decision.survey();
+  Trial best = decision.take_leader();
   Encoded encoded{.file = std::move(best.file),
                   .psnr = psnr_of(best.errors, survey),
                   .rms_error = best.errors.rms,
@@ -44,9 +46,16 @@ Encoded report_on(Contest& contest) {
                   .warnings = survey.warnings};
   if (encoded.no_data_source == NoDataSource::none && !encoded.no_data.empty())
     encoded.no_data_source = NoDataSource::samples;
-  for (std::string& concession : contest.concessions())
+  for (std::string& concession : decision.concessions())
     encoded.warnings.push_back(std::move(concession));
   return encoded;
+}
+
+// Here, so that a comparison has the peak that a target of PSNR had.
+Comparison compare_rasters(const Raster& a, const Raster& b, const Runtime& runtime) {
+  const bool have_white = view_of(a).layout.max_value > 0 && view_of(b).layout.max_value > 0;
+  if (have_white) return compare_at_peak(a, b, std::nullopt, runtime);
+  return compare_at_peak(a, b, survey_of(view_of(a), a.metadata, {}).peak(), runtime);
 }
 
 }  // namespace stipple

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "encoder/contest.h"
+#include "encoder/mode_decision.h"
 #include "stipple/encode.h"
 
 namespace stipple {
 
-/// Takes the contest's winner, and says what was found and given up.
-[[nodiscard]] Encoded report_on(Contest& contest);
+/// Takes the decision's winner, and says what was found and given up.
+[[nodiscard]] Encoded report_on(ModeDecision& decision);
 
 }  // namespace stipple

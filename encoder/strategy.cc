@@ -6,14 +6,16 @@
 #include <array>
 #include <cmath>
 
-#include "decoder/reconstruct.h"
+#include "decoder/parts.h"
 #include "decoder/values/values.h"
 #include "encoder/edges/screen.h"
-#include "encoder/exact.h"
-#include "encoder/with_edges.h"
-#include "encoder/with_residual.h"
+#include "encoder/edges/with_edges.h"
+#include "encoder/residual/exact.h"
+#include "encoder/residual/residual.h"
+#include "encoder/residual/survey.h"
+#include "encoder/residual/with_residual.h"
 #include "encoder/with_samples.h"
-#include "format/residual/residual.h"
+#include "format/edges/tile.h"
 #include "format/values/value_syntax.h"
 
 namespace stipple {
@@ -29,74 +31,75 @@ constexpr double kEdgesUnderABound = 3;
 
 // When a candidate has a chance
 
-bool always(Contest& /*contest*/) { return true; }
+bool always(ModeDecision& /*decision*/) { return true; }
 
-bool has_no_winner(Contest& contest) { return !contest.has_winner(); }
+bool has_no_winner(ModeDecision& decision) { return !decision.has_winner(); }
 
 bool leaves_all_open(const EncodeOptions& options) {
   return !options.mode && !options.samples && options.edges != true;
 }
 
-bool is_left_open(Contest& contest) { return leaves_all_open(contest.options()); }
+bool is_left_open(ModeDecision& decision) { return leaves_all_open(decision.options()); }
 
 // Under a bound, the codes of the lossy parts must be fine enough to keep it.
-bool may_be_lossy(Contest& contest) {
-  return !contest.bound() || (!contest.bound()->is_percent && contest.job().goal.max_error());
+bool may_be_lossy(ModeDecision& decision) {
+  return !decision.bound() || (!decision.bound()->is_percent && decision.job().goal.max_error());
 }
 
-bool wants_samples(Contest& contest) {
-  return contest.options().edges != true && may_be_lossy(contest);
+bool wants_samples(ModeDecision& decision) {
+  return decision.options().edges != true && may_be_lossy(decision);
 }
 
 // In a preview, the luck of a whole search outweighs what one pass tells of a mode.
-bool is_preview(Contest& contest) {
+bool is_preview(ModeDecision& decision) {
   constexpr std::size_t kPreviewPixels = 1 << 15;
-  const EncodeOptions& options = contest.options();
+  const EncodeOptions& options = decision.options();
   return !options.mode && options.samples != Samples::points &&
-         contest.survey().pixels.size().area() <= kPreviewPixels && wants_samples(contest);
+         decision.survey().pixels.size().area() <= kPreviewPixels && wants_samples(decision);
 }
 
-bool looks_sharp(Contest& contest) {
-  return is_left_open(contest) && !contest.options().edges && edges_may_pay(contest.job().source);
+bool looks_sharp(ModeDecision& decision) {
+  return is_left_open(decision) && !decision.options().edges &&
+         edges_may_pay(decision.job().source);
 }
 
-bool wants_edges(Contest& contest) {
-  return may_be_lossy(contest) && (contest.options().edges == true || looks_sharp(contest));
+bool wants_edges(ModeDecision& decision) {
+  return may_be_lossy(decision) && (decision.options().edges == true || looks_sharp(decision));
 }
 
-bool has_flat_regions(Contest& contest) {
+bool has_flat_regions(ModeDecision& decision) {
   constexpr std::size_t kMostPixels = 1 << 22;  // Edges take several times the memory of a scan.
-  const Survey& survey = contest.survey();
+  const Survey& survey = decision.survey();
   return survey.content == Content::labels && survey.type() == SampleType::uint8 &&
-         survey.pixels.size().area() <= kMostPixels && looks_sharp(contest);
+         survey.pixels.size().area() <= kMostPixels && looks_sharp(decision);
 }
 
 // Where edges flatten out, means over fewer of them can do better.
-bool edges_flatten_out(Contest& contest) {
+bool edges_flatten_out(ModeDecision& decision) {
   constexpr double kFlatFrom = 63'096;  // 48 dB, as seen on the training graphics.
-  const Contender& lossy = contest.leader();
-  const Original& original = contest.job().goal.original();
+  const Trial& lossy = decision.leader();
+  const Original& original = decision.job().goal.original();
   const double peak = original.unit() * original.header().max_value;
-  return is_left_open(contest) && !lossy.code.edges.empty() && !lossy.is_exact &&
+  return is_left_open(decision) && lossy.code.has(kEdgesPart) && !lossy.is_exact &&
          peak * peak >= kFlatFrom * lossy.errors.mean_square;
 }
 
-double share_of_lossless(Contest& contest) {
-  const Original& original = contest.job().goal.original();
-  return static_cast<double>(contest.max_bytes().value_or(contest.leader().file.size())) /
+double share_of_lossless(ModeDecision& decision) {
+  const Original& original = decision.job().goal.original();
+  return static_cast<double>(decision.max_bytes().value_or(decision.leader().file.size())) /
          static_cast<double>(estimate_lossless_bytes(original.samples(), original.holes()) + 1);
 }
 
-bool nears_lossless(Contest& contest) {
-  return is_left_open(contest) && share_of_lossless(contest) >= kResidualFrom;
+bool nears_lossless(ModeDecision& decision) {
+  return is_left_open(decision) && share_of_lossless(decision) >= kResidualFrom;
 }
 
-bool leader_needs_a_residual(Contest& contest) {
-  const Contender& lossy = contest.leader();
-  if (lossy.is_exact || !lossy.code.residual.empty()) return false;
-  return !lossy.is_allowed || contest.job().goal.is_underfilled(lossy.file.size()) ||
-         (!contest.max_bytes() && !lossy.code.edges.empty() &&
-          share_of_lossless(contest) >= kOverEdgesFrom);
+bool leader_needs_a_residual(ModeDecision& decision) {
+  const Trial& lossy = decision.leader();
+  if (lossy.is_exact || lossy.code.has(kResidualPart)) return false;
+  return !lossy.is_allowed || decision.job().goal.is_underfilled(lossy.file.size()) ||
+         (!decision.max_bytes() && lossy.code.has(kEdgesPart) &&
+          share_of_lossless(decision) >= kOverEdgesFrom);
 }
 
 // How each is made
@@ -106,90 +109,92 @@ Code stating_bound(Code code, ErrorBound bound) {
   if (!code.header.mapped) return code;
   ValueMap map = *value_map_of(code);
   map.bound = bound;
-  code.values = write_value_map(map);
+  code[kValuesPart] = write_value_map(map);
   return code;
 }
 
 // Under a bound, the lossy part is made at a price for bits, and a residual then keeps the bound.
 template <class Encode>
-void offer_lossy(Contest& contest, const EncodeOptions& options, double coarseness,
+void offer_lossy(ModeDecision& decision, const EncodeOptions& options, double coarseness,
                  const Encode& encode) {
-  const EncodeJob job = contest.job().with(options);
-  if (!contest.bound()) return contest.offer(encode(job));
+  const EncodeJob job = decision.job().with(options);
+  if (!decision.bound()) return decision.offer(encode(job));
   const Goal price(coarseness * job.goal.likely_lambda(), job.goal.original());
   if (std::optional<Code> code = encode(job.with(price)))
-    contest.offer(stating_bound(with_error_bound(job, *std::move(code), *job.goal.max_error()),
-                                *contest.bound()));
+    decision.offer(stating_bound(with_error_bound(job, *std::move(code), *job.goal.max_error()),
+                                 *decision.bound()));
 }
 
-void samples(Contest& contest) { offer_lossy(contest, contest.options(), 1, encode_samples); }
+void samples(ModeDecision& decision) {
+  offer_lossy(decision, decision.options(), 1, encode_samples);
+}
 
 template <Mode kMode>
-void means_in_mode(Contest& contest) {
-  EncodeOptions forced = contest.options();
+void means_in_mode(ModeDecision& decision) {
+  EncodeOptions forced = decision.options();
   forced.mode = kMode;
-  offer_lossy(contest, forced, 1, encode_samples);
+  offer_lossy(decision, forced, 1, encode_samples);
 }
 
-void edges(Contest& contest) {
-  offer_lossy(contest, contest.options(), kEdgesUnderABound, encode_with_edges);
+void edges(ModeDecision& decision) {
+  offer_lossy(decision, decision.options(), kEdgesUnderABound, encode_with_edges);
 }
 
-void means_over_edges(Contest& contest) {
-  EncodeOptions both = contest.options();
+void means_over_edges(ModeDecision& decision) {
+  EncodeOptions both = decision.options();
   both.samples = Samples::means;
-  offer_lossy(contest, both, 1, encode_with_edges);
+  offer_lossy(decision, both, 1, encode_with_edges);
 }
 
-void plain_grey(Contest& contest) { contest.offer(contest.job().source.frame); }
+void plain_grey(ModeDecision& decision) { decision.offer(decision.job().source.skeleton); }
 
-void offer_residual_over(const Code& code, Contest& contest) {
-  const EncodeJob& job = contest.job();
+void offer_residual_over(const Code& code, ModeDecision& decision) {
+  const EncodeJob& job = decision.job();
   const std::optional<double> lambda = job.goal.fixed_lambda();
-  if (!lambda) return contest.offer(with_residual_to_goal(job, code, contest.leader()));
+  if (!lambda) return decision.offer(with_residual_to_goal(job, code, decision.leader()));
   // The bound whose uniform errors suit the price: a step's error falls by ln(4) of itself for
   // each bit.
   const double step = std::sqrt(8 * *lambda / unit_error(code.header));
-  contest.offer(with_error_bound(
+  decision.offer(with_error_bound(
       job, code, static_cast<int>(std::min<double>(step / 2, code.header.max_value))));
 }
 
-void residual_alone(Contest& contest) {
-  Code code = contest.job().source.frame;
-  code.opacity.clear();  // The residual keeps the ends of alpha by itself.
-  offer_residual_over(code, contest);
+void residual_alone(ModeDecision& decision) {
+  Code code = decision.job().source.skeleton;
+  code[kOpacityPart].clear();  // The residual keeps the ends of alpha by itself.
+  offer_residual_over(code, decision);
 }
 
-void residual_over_leader(Contest& contest) {
-  offer_residual_over(Code(contest.leader().code), contest);
+void residual_over_leader(ModeDecision& decision) {
+  offer_residual_over(Code(decision.leader().code), decision);
 }
 
-void within_the_bound(Contest& contest) {
-  contest.offer_exact(
-      encode_exactly(contest.survey(), *contest.bound(), UINT64_MAX, contest.pool()));
+void within_the_bound(ModeDecision& decision) {
+  decision.offer_exact(
+      encode_exactly(decision.survey(), *decision.bound(), UINT64_MAX, decision.pool()));
 }
 
 // It is abandoned as soon as it cannot win, which for a photograph is after a few rows.
-void lossless(Contest& contest) {
-  std::uint64_t bytes = contest.max_bytes().value_or(UINT64_MAX);
-  Survey survey = contest.survey();
-  if (contest.has_winner()) bytes = contest.leader().file.size();
-  if (!contest.bound() && (contest.has_leader() || survey.has_alpha())) {
+void lossless(ModeDecision& decision) {
+  std::uint64_t bytes = decision.max_bytes().value_or(UINT64_MAX);
+  Survey survey = decision.survey();
+  if (decision.has_winner()) bytes = decision.leader().file.size();
+  if (!decision.bound() && (decision.has_leader() || survey.has_alpha())) {
     // Hidden colour need not come back, and at a price for bits the leader's error is worth some.
-    const Goal& goal = contest.job().goal;
+    const Goal& goal = decision.job().goal;
     if (goal.original().is_faithful()) survey.pixels = view_of(goal.original().samples());
-    if (const std::optional<double> lambda = goal.fixed_lambda(); lambda && is_left_open(contest))
+    if (const std::optional<double> lambda = goal.fixed_lambda(); lambda && is_left_open(decision))
       bytes += static_cast<std::uint64_t>(
-          std::min(contest.leader().weighted_error / (8 * *lambda), static_cast<double>(bytes)));
+          std::min(decision.leader().weighted_error / (8 * *lambda), static_cast<double>(bytes)));
   }
-  contest.offer_exact(encode_exactly(survey, {}, bytes, contest.pool()));
+  decision.offer_exact(encode_exactly(survey, {}, bytes, decision.pool()));
 }
 
 // Outlines can hold flat regions exactly, in fewer bytes than a scan over their pixels.
-void exact_edges(Contest& contest) {
+void exact_edges(ModeDecision& decision) {
   constexpr double kBitsOfAnError = 30;  // Of one sample that takes the next value in use.
-  const EncodeJob& job = contest.job();
-  const std::vector<ValueCount>& values = contest.survey().histogram.entries;
+  const EncodeJob& job = decision.job();
+  const std::vector<ValueCount>& values = decision.survey().histogram.entries;
   Key step = UINT8_MAX;
   for (std::size_t i = 1; i < values.size(); ++i)
     step = std::min(step, values[i].key - values[i - 1].key);
@@ -198,7 +203,7 @@ void exact_edges(Contest& contest) {
       job.goal.original());
   std::optional<Code> code = encode_with_edges(job.with(price));
   if (code && reconstruct(*code, job.pool).samples == job.goal.original().samples().samples)
-    contest.offer(std::move(code));
+    decision.offer(std::move(code));
 }
 
 // The table
@@ -214,10 +219,10 @@ enum Targets : unsigned {
 };
 
 struct Candidate {
-  void (*offer)(Contest&);
+  void (*offer)(ModeDecision&);
   unsigned targets;
   int least_effort;
-  bool (*has_a_chance)(Contest&);
+  bool (*has_a_chance)(ModeDecision&);
   /// If it meets the target, nothing can beat it.
   bool is_final = false;
 };
@@ -242,22 +247,22 @@ constexpr auto kCandidates = std::to_array<Candidate>({
 });
 // clang-format on
 
-Targets target_of(const Contest& contest) {
-  if (const std::optional<ErrorBound> bound = contest.bound())
+Targets target_of(const ModeDecision& decision) {
+  if (const std::optional<ErrorBound> bound = decision.bound())
     return bound->value > 0 ? kBound : kLossless;
-  if (contest.max_bytes()) return kSize;
-  return std::holds_alternative<Psnr>(contest.options().target) ? kPsnr : kQuality;
+  if (decision.max_bytes()) return kSize;
+  return std::holds_alternative<Psnr>(decision.options().target) ? kPsnr : kQuality;
 }
 
 }  // namespace
 
-void try_candidates(Contest& contest) {
+void try_candidates(ModeDecision& decision) {
   for (const Candidate& candidate : kCandidates) {
-    if ((candidate.targets & target_of(contest)) == 0 ||
-        contest.options().effort < candidate.least_effort || !candidate.has_a_chance(contest))
+    if ((candidate.targets & target_of(decision)) == 0 ||
+        decision.options().effort < candidate.least_effort || !candidate.has_a_chance(decision))
       continue;
-    candidate.offer(contest);
-    if (candidate.is_final && contest.has_winner()) return;
+    candidate.offer(decision);
+    if (candidate.is_final && decision.has_winner()) return;
   }
 }
 

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "encoder/contest.h"
+#include "encoder/mode_decision.h"
 
 namespace stipple {
 
-/// Offers the contest each file that has a chance, for its image, target and effort.
-void try_candidates(Contest& contest);
+/// Offers the decision each file that has a chance, for its image, target and effort.
+void try_candidates(ModeDecision& decision);
 
 }  // namespace stipple

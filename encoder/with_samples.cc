@@ -1,6 +1,6 @@
 #include "encoder/with_samples.h"
 
-#include "encoder/flat_white.h"
+#include "encoder/input/flat_white.h"
 #include "encoder/means/means.h"
 #include "encoder/points/points.h"
 

@@ -6,7 +6,7 @@
 
 namespace stipple {
 
-/// The source's frame with the kind of samples that the options ask for, or else means.
+/// The source's skeleton with the kind of samples that the options ask for, or else means.
 [[nodiscard]] std::optional<Code> encode_samples(const EncodeJob& job);
 
 }  // namespace stipple

@@ -1,7 +1,5 @@
 #include "format/code.h"
 
-#include "codec/transfer.h"
-
 namespace stipple {
 
 std::vector<Role> roles_of(int channels) {
@@ -11,18 +9,10 @@ std::vector<Role> roles_of(int channels) {
   return roles;
 }
 
-std::size_t point_count(const Code& code) {
-  std::size_t count = 0;
-  for (const Layer& layer : code.layers) count += layer.points.size();
-  return count;
-}
-
 float Quantiser::step() const {
   // 128 / 2^(i / 8), rounded to halves so that every step is exact in binary.
   constexpr std::array<float, kPerOctave> kOctave{128, 117.5, 107.5, 98.5, 90.5, 83, 76, 70};
   return kOctave[fineness % kPerOctave] / static_cast<float>(1 << (fineness / kPerOctave));
 }
-
-Size LayerSettings::grid(Size image) const { return halved ? coarser(image) : image; }
 
 }  // namespace stipple

@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "codec/plane.h"
-#include "codec/random.h"
+#include "codec/base/plane.h"
+#include "codec/base/random.h"
 #include "stipple/image.h"
 
 // Masks for the inpainting benchmarks: 0 where the picture is lost.

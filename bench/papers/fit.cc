@@ -11,7 +11,7 @@
 #include <numeric>
 #include <vector>
 
-#include "codec/random.h"
+#include "codec/base/random.h"
 #include "stipple/fit.h"
 
 namespace stipple {

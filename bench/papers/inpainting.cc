@@ -10,11 +10,11 @@
 #include <string>
 #include <vector>
 
-#include "bench/damage.h"
-#include "io/image_file.h"
+#include "bench/papers/damage.h"
 #include "stipple/compare.h"
 #include "stipple/encode.h"
 #include "stipple/inpaint.h"
+#include "tools/io/image_file.h"
 
 namespace stipple::bench {
 namespace {

@@ -7,8 +7,8 @@
 #include <string>
 #include <string_view>
 
-#include "io/image_file.h"
 #include "stipple/optimise.h"
+#include "tools/io/image_file.h"
 
 namespace stipple {
 namespace {

@@ -6,7 +6,7 @@
 #include <Eigen/IterativeLinearSolvers>
 #include <vector>
 
-#include "bench/problem.h"
+#include "bench/speed/problem.h"
 
 namespace stipple::bench {
 namespace {

@@ -2,11 +2,11 @@
 
 #include <benchmark/benchmark.h>
 
-#include "bench/problem.h"
+#include "bench/speed/problem.h"
 #include "encoder/means/coder.h"
 #include "encoder/points/quantise.h"
 #include "encoder/points/sweep.h"
-#include "format/logistic.h"
+#include "format/entropy/logistic.h"
 
 namespace stipple::bench {
 namespace {
@@ -73,7 +73,7 @@ void point_moves(benchmark::State& state, SweepPlan plan) {
   ThreadPool pool;
   Random random(1);
   while (state.KeepRunningBatch(std::ssize(grid.points))) {
-    Code code{source.header(), {grid}};
+    PointCode code{{source.header()}, {grid}};
     sweep(source, plan, code, random, pool);
   }
 }
@@ -87,7 +87,7 @@ BENCHMARK_CAPTURE(point_moves, shift, round_of({.shift = 1}));
 BENCHMARK_CAPTURE(point_moves, retone, round_of({.retone = 1}));
 BENCHMARK_CAPTURE(point_moves, refit, SweepPlan{.refits = 1, .round = {}});
 
-// One choice of every quantum, for each pixel.
+// One choice of every coefficient, for each pixel.
 void means_pass(benchmark::State& state) {
   const Source source = drawn_source();
   ThreadPool pool;

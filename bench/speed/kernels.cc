@@ -3,16 +3,16 @@
 
 #include <benchmark/benchmark.h>
 
-#include "bench/machine.h"
-#include "bench/problem.h"
-#include "codec/blur.h"
-#include "codec/colour.h"
-#include "codec/fed.h"
-#include "codec/laplace.h"
+#include "bench/speed/machine.h"
+#include "bench/speed/problem.h"
+#include "codec/base/colour.h"
+#include "codec/pde/blur.h"
+#include "codec/pde/fed.h"
+#include "codec/pde/laplace.h"
 #include "decoder/means/forecast.h"
+#include "decoder/means/loop_filter.h"
 #include "decoder/means/rows.h"
-#include "decoder/means/settle.h"
-#include "methods/diffusion/eed_operator.h"
+#include "methods/inpaint/diffusion/eed_operator.h"
 
 namespace stipple::bench {
 namespace {
@@ -102,20 +102,20 @@ void kernel_colour(benchmark::State& state) {
 }
 BENCHMARK(kernel_colour);
 
-// Every cell of the drawn picture is lively at this step.
-MeansStage lively_stage(ThreadPool& pool) {
+// Every cell of the drawn picture is active at this step.
+MeansStage active_stage(ThreadPool& pool) {
   MeansStage stage;
   stage.size = kKernelSize;
   stage.pixels = std::move(drawn_planes(1)[0]);
-  mirror_frame(stage.pixels);
+  mirror_border(stage.pixels);
   stage.means = means_of(stage.pixels, pool);
-  stage.quanta = QuantumGrid(stage.means.size());
+  stage.coefficients = CoefficientGrid(stage.means.size());
   return stage;
 }
 
 void kernel_guess(benchmark::State& state) {
   ThreadPool pool;
-  MeansStage stage = lively_stage(pool);
+  MeansStage stage = active_stage(pool);
   against_peaks(state, kKernelPixels, {5, 7}, [&] {
     for (int y = 0; y < stage.means.height(); ++y)
       diffuse_row(stage.means, y, {0.17F, -0.02F}, stage.pixels);
@@ -128,22 +128,22 @@ constexpr double operations_of(NetworkShape shape) {
          (shape.inputs * shape.first + shape.first * shape.second + shape.second * shape.outputs);
 }
 
-void kernel_settle(benchmark::State& state) {
+void kernel_loop_filter(benchmark::State& state) {
   ThreadPool pool;
-  MeansStage stage = lively_stage(pool);
-  // Zero weights take as long, and leave the picture lively.
-  const SettleNetwork network{};
-  against_peaks(state, kKernelPixels, {10, 40, operations_of(kSettleShape) / 4},
-                [&] { Settler(stage, network).finish(pool); });
+  MeansStage stage = active_stage(pool);
+  // Zero weights take as long, and leave the picture active.
+  const LoopFilterNetwork network{};
+  against_peaks(state, kKernelPixels, {10, 40, operations_of(kLoopFilterShape) / 4},
+                [&] { LoopFilter(stage, network).finish(pool); });
 }
-BENCHMARK(kernel_settle);
+BENCHMARK(kernel_loop_filter);
 
 void kernel_forecast(benchmark::State& state) {
-  const SplitNetwork& network = trained_filters().plain.split;
-  const SplitInputs inputs;
-  SplitOutputs outputs{};
-  against_peaks(state, 1, {0, kSplitShape.inputs, operations_of(kSplitShape)},
-                [&] { forecast_splits(network, inputs, outputs); });
+  const DetailNetwork& network = trained_filters().plain.detail;
+  const DetailInputs inputs;
+  DetailOutputs outputs{};
+  against_peaks(state, 1, {0, kDetailShape.inputs, operations_of(kDetailShape)},
+                [&] { forecast_details(network, inputs, outputs); });
 }
 BENCHMARK(kernel_forecast);
 

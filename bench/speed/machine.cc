@@ -1,14 +1,14 @@
-#include "bench/machine.h"
+#include "bench/speed/machine.h"
 
 #include <benchmark/benchmark.h>
 
-#include "bench/problem.h"
+#include "bench/speed/problem.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "bench/machine.cc"
+#define HWY_TARGET_INCLUDE "bench/speed/machine.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/network-inl.h"
+#include "codec/network/network-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
@@ -58,9 +58,6 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace stipple {
 namespace {
-HWY_EXPORT(stream_through);
-HWY_EXPORT(multiply_and_add);
-HWY_EXPORT(add_products);
 
 double per_second(const std::function<double()>& work) {
   double done = 0;
@@ -72,9 +69,9 @@ bench::Peaks measure_peaks() {
   Planes planes = make_planes({8192, 4096}, 2);
   for (Plane& plane : planes) plane.fill(1);
   float* seeds = planes[0].row(0);
-  return {per_second([&] { return HWY_DYNAMIC_DISPATCH(stream_through)(planes[0], planes[1]); }),
-          per_second([&] { return HWY_DYNAMIC_DISPATCH(multiply_and_add)(seeds); }),
-          per_second([&] { return HWY_DYNAMIC_DISPATCH(add_products)(planes[1].row(0)); })};
+  return {per_second([&] { return STIPPLE_DISPATCH(stream_through)(planes[0], planes[1]); }),
+          per_second([&] { return STIPPLE_DISPATCH(multiply_and_add)(seeds); }),
+          per_second([&] { return STIPPLE_DISPATCH(add_products)(planes[1].row(0)); })};
 }
 
 }  // namespace

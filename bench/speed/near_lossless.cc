@@ -21,9 +21,9 @@
 #include <variant>
 #include <vector>
 
-#include "io/image_file.h"
 #include "stipple/decode.h"
 #include "stipple/encode.h"
+#include "tools/io/image_file.h"
 
 namespace stipple {
 namespace {

@@ -1,4 +1,4 @@
-#include "bench/problem.h"
+#include "bench/speed/problem.h"
 
 #include <algorithm>
 #include <chrono>
@@ -6,7 +6,7 @@
 #include <limits>
 #include <utility>
 
-#include "codec/random.h"
+#include "codec/base/random.h"
 
 namespace stipple::bench {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "codec/plane.h"
-#include "methods/diffusion/diffusion.h"
+#include "codec/base/plane.h"
+#include "methods/inpaint/diffusion/diffusion.h"
 
 namespace stipple::bench {
 

@@ -5,11 +5,12 @@
 
 #include <array>
 
-#include "bench/problem.h"
-#include "codec/blur.h"
-#include "codec/fed.h"
-#include "codec/laplace.h"
-#include "methods/diffusion/eed_operator.h"
+#include "bench/speed/problem.h"
+#include "codec/base/simd_targets.h"
+#include "codec/pde/blur.h"
+#include "codec/pde/fed.h"
+#include "codec/pde/laplace.h"
+#include "methods/inpaint/diffusion/eed_operator.h"
 
 namespace stipple::bench {
 namespace {
@@ -36,11 +37,11 @@ BENCHMARK_CAPTURE(converge, eed_fed, Mode::eed, Solver::fed)->Apply(densities);
 
 void against_scalar(benchmark::State& state, std::string_view name,
                     const std::function<void()>& work) {
-  const std::vector<std::int64_t> targets = hwy::SupportedAndGeneratedTargets();  // Best first.
+  const std::vector<std::int64_t> targets = simd_targets();  // Best first.
   const auto time_on = [&](std::int64_t target) {
-    hwy::SetSupportedTargetsForTest(target);
+    use_simd_target(target);
     const double seconds = best_time(work);
-    hwy::SetSupportedTargetsForTest(0);
+    use_simd_target(0);
     return seconds;
   };
   while (state.KeepRunning()) {

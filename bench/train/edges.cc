@@ -8,13 +8,13 @@
 #include <iostream>
 #include <string>
 
-#include "codec/colour.h"
-#include "codec/random.h"
-#include "codec/samples.h"
+#include "codec/base/colour.h"
+#include "codec/base/random.h"
+#include "codec/base/samples.h"
 #include "decoder/edges/tile_decoder.h"
 #include "encoder/edges/tile_tuner.h"
 #include "encoder/edges/unmix.h"
-#include "io/image_file.h"
+#include "tools/io/image_file.h"
 
 namespace stipple::edges {
 namespace {
@@ -143,7 +143,7 @@ std::array<Decisions, 2> gather(const std::filesystem::path& folder) {
 
 void train(const std::filesystem::path& folder) {
   std::array<Decisions, 2> decisions = gather(folder);
-  std::cout << "// Written by bench/train_edges.cc.\n";
+  std::cout << "// Written by bench/train/edges.cc.\n";
   for (Decisions& table : decisions) print_table(regress(table));
 }
 

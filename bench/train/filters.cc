@@ -9,12 +9,12 @@
 #include <iostream>
 #include <string>
 
-#include "bench/learner.h"
-#include "codec/colour.h"
-#include "codec/samples.h"
-#include "decoder/means/settle.h"
+#include "bench/train/learner.h"
+#include "codec/base/colour.h"
+#include "codec/base/samples.h"
+#include "decoder/means/loop_filter.h"
 #include "encoder/means/coder.h"
-#include "io/image_file.h"
+#include "tools/io/image_file.h"
 
 namespace stipple {
 namespace {
@@ -68,96 +68,97 @@ float answer_loss(bool yes, float logit, float& slope) {
 // What the filters of one kind of plane learn from. Lengths are in steps.
 class Lessons {
  public:
-  void add_split(const MeansStage& stage, const SplitForecast& forecast, float wanted,
-                 int quantum) {
-    // Splits that saw the same inputs share an example.
+  void add_detail(const MeansStage& stage, const DetailForecast& forecast, float wanted,
+                  int coefficient) {
+    // Details that saw the same inputs share an example.
     const auto example = quantised(*forecast.inputs);
-    if (splits_.empty() || !std::equal(example.rbegin(), example.rend(), split_inputs_.rbegin())) {
-      split_inputs_.insert(split_inputs_.end(), example.begin(), example.end());
-      splits_.emplace_back();
+    if (details_.empty() ||
+        !std::equal(example.rbegin(), example.rend(), detail_inputs_.rbegin())) {
+      detail_inputs_.insert(detail_inputs_.end(), example.begin(), example.end());
+      details_.emplace_back();
     }
-    splits_.back()[forecast.direction] = {true, quantum, (wanted - forecast.guess) / stage.step,
-                                          forecast.gain / stage.step};
+    details_.back()[forecast.direction] = {
+        true, coefficient, (wanted - forecast.guess) / stage.step, forecast.gain / stage.step};
   }
 
   void add_stage(const MeansStage& stage, const Plane& wanted) {
-    for_each_settling_cell(stage,
-                           [&](const SettlingCell& cell) { add_settling(stage, wanted, cell); });
+    for_each_filtered_cell(stage,
+                           [&](const FilteredCell& cell) { add_filtered(stage, wanted, cell); });
   }
 
-  double teach_split(Learner& learner, float first_rate, float last_rate) const {
+  double teach_detail(Learner& learner, float first_rate, float last_rate) const {
     const auto loss = [this](int example, const float* outputs, float* slopes) {
       float sum = 0;
-      for (int k = 0; k < kSplits; ++k) {
-        if (splits_[example][k].exists)
-          sum += split_loss(splits_[example][k], outputs + k * kSplitOutputs,
-                            slopes + k * kSplitOutputs);
+      for (int k = 0; k < kDetails; ++k) {
+        if (details_[example][k].exists)
+          sum += detail_loss(details_[example][k], outputs + k * kDetailOutputs,
+                             slopes + k * kDetailOutputs);
       }
       return sum;
     };
-    return learner.learn(split_inputs_, loss, kSteps, first_rate, last_rate);
+    return learner.learn(detail_inputs_, loss, kSteps, first_rate, last_rate);
   }
 
-  double teach_settle(Learner& learner, float first_rate, float last_rate) const {
+  double teach_loop_filter(Learner& learner, float first_rate, float last_rate) const {
     const auto loss = [this](int example, const float* outputs, float* slopes) {
-      const Settling& settling = settlings_[example];
+      const Filtered& filtered = filtered_[example];
       float sum = 0;
       for (int i = 0; i < 4; ++i) {
-        const float miss = settling.gain * outputs[i] - settling.wanted[i];
-        slopes[i] = 2 * miss * settling.gain;
-        sum += miss * miss - settling.wanted[i] * settling.wanted[i];
+        const float miss = filtered.gain * outputs[i] - filtered.wanted[i];
+        slopes[i] = 2 * miss * filtered.gain;
+        sum += miss * miss - filtered.wanted[i] * filtered.wanted[i];
       }
       return sum;
     };
-    return learner.learn(settle_inputs_, loss, kSteps, first_rate, last_rate);
+    return learner.learn(filter_inputs_, loss, kSteps, first_rate, last_rate);
   }
 
  private:
-  struct Split {
+  struct Detail {
     bool exists = false;
-    int quantum = 0;
+    int coefficient = 0;
     float wanted = 0;
     float gain = 0;
   };
-  struct Settling {
+  struct Filtered {
     std::array<float, 4> wanted{};
     float gain = 0;
   };
 
-  static float split_loss(const Split& split, const float* outputs, float* slopes) {
-    // A small miss costs its square, and a large one the logarithm that its quantum takes.
-    const float miss = split.gain * outputs[kShift] - split.wanted;
+  static float detail_loss(const Detail& detail, const float* outputs, float* slopes) {
+    // A small miss costs its square, and a large one the logarithm that its coefficient takes.
+    const float miss = detail.gain * outputs[kShift] - detail.wanted;
     const float spread = 1 + kMissSharpness * miss * miss;
-    slopes[kShift] = 2 * kMissWeight * kMissSharpness * miss * split.gain / spread;
+    slopes[kShift] = 2 * kMissWeight * kMissSharpness * miss * detail.gain / spread;
     float loss = kMissWeight * std::log(spread);
-    loss += answer_loss(split.quantum != 0, outputs[kNonzeroOdds], slopes[kNonzeroOdds]);
-    if (split.quantum == 0) return loss;
-    loss += answer_loss(split.quantum < 0, outputs[kNegativeOdds], slopes[kNegativeOdds]);
-    const int rest = std::abs(split.quantum) - 1;
+    loss += answer_loss(detail.coefficient != 0, outputs[kNonzeroOdds], slopes[kNonzeroOdds]);
+    if (detail.coefficient == 0) return loss;
+    loss += answer_loss(detail.coefficient < 0, outputs[kNegativeOdds], slopes[kNegativeOdds]);
+    const int rest = std::abs(detail.coefficient) - 1;
     loss += answer_loss(rest > 0, outputs[kBeyondOneOdds], slopes[kBeyondOneOdds]);
     for (int octave = 0; rest >> octave != 0; ++octave) {
-      const float fall = static_cast<float>(octave * SplitOdds::kOctaveFall) / kLogitOne;
+      const float fall = static_cast<float>(octave * DetailOdds::kOctaveFall) / kLogitOne;
       loss += answer_loss(rest >> (octave + 1) != 0, outputs[kBeyondTwoOdds] - fall,
                           slopes[kBeyondTwoOdds]);
     }
     return loss;
   }
 
-  void add_settling(const MeansStage& stage, const Plane& wanted, const SettlingCell& cell) {
-    Settling settling{{}, cell.gain / stage.step};
+  void add_filtered(const MeansStage& stage, const Plane& wanted, const FilteredCell& cell) {
+    Filtered filtered{{}, cell.gain / stage.step};
     for (int i = 0; i < 4; ++i) {
       const int column = 2 * cell.x + i % 2;
       const int row = 2 * cell.y + i / 2;
-      settling.wanted[i] = (wanted.at(column, row) - stage.pixels.at(column, row)) / stage.step;
+      filtered.wanted[i] = (wanted.at(column, row) - stage.pixels.at(column, row)) / stage.step;
     }
-    settle_inputs_.insert(settle_inputs_.end(), cell.inputs.begin(), cell.inputs.end());
-    settlings_.push_back(settling);
+    filter_inputs_.insert(filter_inputs_.end(), cell.inputs.begin(), cell.inputs.end());
+    filtered_.push_back(filtered);
   }
 
-  Learner::Examples split_inputs_;
-  std::vector<std::array<Split, kSplits>> splits_;
-  Learner::Examples settle_inputs_;
-  std::vector<Settling> settlings_;
+  Learner::Examples detail_inputs_;
+  std::vector<std::array<Detail, kDetails>> details_;
+  Learner::Examples filter_inputs_;
+  std::vector<Filtered> filtered_;
 };
 
 void encode_view(Planes view, float lambda, const FilterSet& filters,
@@ -167,8 +168,8 @@ void encode_view(Planes view, float lambda, const FilterSet& filters,
     return lessons[stage.guide_means == nullptr ? 0 : 1];
   };
   const MeansWatcher watcher{
-      [&](int /*plane*/, const MeansStage& stage, const SplitForecast& forecast, float aim,
-          int quantum) { lessons_of(stage).add_split(stage, forecast, aim, quantum); },
+      [&](int /*plane*/, const MeansStage& stage, const DetailForecast& forecast, float aim,
+          int coefficient) { lessons_of(stage).add_detail(stage, forecast, aim, coefficient); },
       [&](const MeansStage& stage, const Plane& aims) {
         lessons_of(stage).add_stage(stage, aims);
       }};
@@ -210,9 +211,9 @@ void print_weights(const char* declaration, const Learner& learner) {
 void train(const std::filesystem::path& folder) {
   const std::vector<Planes> photographs = read_pictures(folder, "photo-");
   const std::vector<Planes> graphics = read_pictures(folder, "graphic-");
-  // Luma's split and settle, then chroma's.
-  std::array<Learner, 4> learners{Learner(kSplitShape, 1), Learner(kSettleShape, 2),
-                                  Learner(kSplitShape, 3), Learner(kSettleShape, 4)};
+  // Luma's detail and loop_filter, then chroma's.
+  std::array<Learner, 4> learners{Learner(kDetailShape, 1), Learner(kLoopFilterShape, 2),
+                                  Learner(kDetailShape, 3), Learner(kLoopFilterShape, 4)};
   FilterSet filters;
   Random random(0);
   for (int round = 0; round < kRounds; ++round) {
@@ -229,20 +230,20 @@ void train(const std::filesystem::path& folder) {
     std::array<double, 4> losses{};
     ThreadPool(0).run(4, [&](int i) {
       losses[i] = i % 2 == 0
-                      ? lessons[i / 2].teach_split(learners[i], rate(round), rate(round + 1))
-                      : lessons[i / 2].teach_settle(learners[i], rate(round), rate(round + 1));
+                      ? lessons[i / 2].teach_detail(learners[i], rate(round), rate(round + 1))
+                      : lessons[i / 2].teach_loop_filter(learners[i], rate(round), rate(round + 1));
     });
-    filters = {{network_of<kSplitShape>(learners[0]), network_of<kSettleShape>(learners[1])},
-               {network_of<kSplitShape>(learners[2]), network_of<kSettleShape>(learners[3])}};
+    filters = {{network_of<kDetailShape>(learners[0]), network_of<kLoopFilterShape>(learners[1])},
+               {network_of<kDetailShape>(learners[2]), network_of<kLoopFilterShape>(learners[3])}};
     std::cerr << "round " << round + 1 << ", losses";
     for (const double loss : losses) std::cerr << ' ' << loss;
     std::cerr << '\n';
   }
-  std::cout << "// Written by bench/train_filters.cc.\n";
-  print_weights("SplitNetwork::Weights kPlainSplit", learners[0]);
-  print_weights("SettleNetwork::Weights kPlainSettle", learners[1]);
-  print_weights("SplitNetwork::Weights kGuidedSplit", learners[2]);
-  print_weights("SettleNetwork::Weights kGuidedSettle", learners[3]);
+  std::cout << "// Written by bench/train/filters.cc.\n";
+  print_weights("DetailNetwork::Weights kPlainDetail", learners[0]);
+  print_weights("LoopFilterNetwork::Weights kPlainLoopFilter", learners[1]);
+  print_weights("DetailNetwork::Weights kGuidedDetail", learners[2]);
+  print_weights("LoopFilterNetwork::Weights kGuidedLoopFilter", learners[3]);
 }
 
 }  // namespace

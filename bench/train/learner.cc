@@ -1,4 +1,4 @@
-#include "bench/learner.h"
+#include "bench/train/learner.h"
 
 #include <Eigen/Core>
 #include <algorithm>

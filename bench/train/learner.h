@@ -3,8 +3,8 @@
 #include <functional>
 #include <vector>
 
-#include "codec/network.h"
-#include "codec/random.h"
+#include "codec/base/random.h"
+#include "codec/network/network.h"
 
 namespace stipple {
 

@@ -1,4 +1,4 @@
-// Trains the entropy models' starting weights, and prints format/priors.inc.
+// Trains the entropy models' starting weights, and prints format/points/priors.inc.
 //
 // Each photograph is encoded at several sizes and rates. A prior is then moved, again and again, to
 // the mean of the weights that those files' models learn from it.
@@ -9,12 +9,14 @@
 #include <iostream>
 #include <string>
 
-#include "codec/samples.h"
-#include "codec/transfer.h"
-#include "format/file.h"
-#include "format/priors.h"
-#include "io/image_file.h"
+#include "codec/base/samples.h"
+#include "codec/pde/transfer.h"
+#include "decoder/parts.h"
+#include "format/container/file.h"
+#include "format/points/point_layers.h"
+#include "format/points/priors.h"
 #include "stipple/encode.h"
+#include "tools/io/image_file.h"
 
 namespace stipple {
 namespace {
@@ -89,8 +91,9 @@ std::size_t improve(Priors& priors, const std::vector<Code>& codes) {
   std::array<MeanWeights, 2> masks;
   std::array<MeanWeights, 2> levels;
   RangeEncoder coder;
+  ThreadPool pool;
   for (const Code& code : codes) {
-    for (const Layer& layer : code.layers) {
+    for (const Layer& layer : read_point_layers(code.header, code[kPointsPart], pool)) {
       if (layer.points.empty()) continue;
       const LayerSettings& settings = layer.settings;
       LogisticModel model = priors.mask_model(settings);
@@ -129,7 +132,7 @@ void train(const std::vector<Code>& codes) {
   for (int pass = 1; pass < kPasses; ++pass) trained = improve(priors, codes);
   std::cerr << codes.size() << " files: " << untrained << " bytes untrained, " << trained
             << " trained\n";
-  std::cout << "// Written by bench/train_priors.cc.\n";
+  std::cout << "// Written by bench/train/priors.cc.\n";
   print("mask", priors.mask);
   print("level", priors.level);
 }

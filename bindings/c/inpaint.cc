@@ -1,8 +1,8 @@
 #include "stipple/inpaint.h"
 
-#include "capi/choices.h"
-#include "capi/decoder/call.h"
-#include "capi/decoder/images.h"
+#include "bindings/c/choices.h"
+#include "bindings/c/decoder/call.h"
+#include "bindings/c/decoder/images.h"
 #include "stipple/stipple.h"
 
 namespace stipple::capi {

@@ -1,10 +1,10 @@
-# The two WebAssembly modules. Emscripten configures this project: see web/build.
+# The two WebAssembly modules. Emscripten configures this project: see bindings/web/build.
 cmake_minimum_required(VERSION 3.22)
 project(stipple_web LANGUAGES CXX)
 
-cmake_path(GET PROJECT_SOURCE_DIR PARENT_PATH root)
-set(STIPPLE_JOIN all)
-include(${root}/cmake/join.cmake)
+file(REAL_PATH ${PROJECT_SOURCE_DIR}/../.. root)
+set(STIPPLE_JOIN ON)
+include(${root}/packaging/cmake/join.cmake)
 
 # These libraries are headers alone, so the build machine's own will do.
 foreach(header hwy/highway.h range/v3/algorithm.hpp stb/stb_image.h)
@@ -14,8 +14,8 @@ foreach(header hwy/highway.h range/v3/algorithm.hpp stb/stb_image.h)
   list(APPEND header_flags -idirafter${${name}})
 endforeach()
 
-list(APPEND header_flags -I${root} -I${root}/include -I${root}/web/wasm/port
-                         -include${root}/web/wasm/port/cxx20.h)
+list(APPEND header_flags -I${root} -I${root}/include -I${PROJECT_SOURCE_DIR}/wasm/port
+                         -include${PROJECT_SOURCE_DIR}/wasm/port/cxx20.h)
 
 add_compile_options(
   -std=c++20 ${header_flags} -DNDEBUG -DHWY_COMPILE_ONLY_STATIC
@@ -29,11 +29,11 @@ add_compile_options(
 # Each folder of the core is compiled once, for both modules.
 foreach(folder codec format decoder encoder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/${folder}/*.cc)
-  list(FILTER sources EXCLUDE REGEX "/codec/(multigrid/.*|thread_pool\\.cc)$")
+  list(FILTER sources EXCLUDE REGEX "/codec/(pde/multigrid/.*|base/(cores|thread_pool)\\.cc)$")
   foreach(source IN LISTS sources)
     file(STRINGS ${source} handlers REGEX "catch \\(")
     if(handlers)
-      message(FATAL_ERROR "${source} catches exceptions: see web/wasm/port/runtime.cc")
+      message(FATAL_ERROR "${source} catches exceptions: see bindings/web/wasm/port/runtime.cc")
     endif()
   endforeach()
   add_library(${folder} OBJECT ${sources})

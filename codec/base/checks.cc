@@ -1,4 +1,4 @@
-#include "codec/checks.h"
+#include "codec/base/checks.h"
 
 #include <algorithm>
 #include <string>

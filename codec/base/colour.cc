@@ -1,12 +1,12 @@
-#include "codec/colour.h"
+#include "codec/base/colour.h"
 
 #include <array>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "codec/colour.cc"
+#define HWY_TARGET_INCLUDE "codec/base/colour.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/simd-inl.h"
+#include "codec/base/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
@@ -47,9 +47,6 @@ HWY_AFTER_NAMESPACE();
 namespace stipple {
 namespace {
 
-HWY_EXPORT(mix_band);
-HWY_EXPORT(rotate_band);
-
 constexpr float kRedBlue = 1.22474487F;                          // sqrt(3 / 2).
 constexpr float kGreen = 0.70710678F;                            // sqrt(1 / 2).
 constexpr std::array<float, 9> kToRgb{1, kRedBlue,  -kGreen,     //
@@ -58,7 +55,7 @@ constexpr std::array<float, 9> kToRgb{1, kRedBlue,  -kGreen,     //
 
 void mix(const std::array<float, 9>& matrix, Planes& planes, ThreadPool& pool) {
   pool.for_bands(planes[0].size(), [&](int top, int bottom) {
-    HWY_DYNAMIC_DISPATCH(mix_band)(matrix, planes, top, bottom);
+    STIPPLE_DISPATCH(mix_band)(matrix, planes, top, bottom);
   });
 }
 
@@ -74,7 +71,7 @@ void opponent_to_rgb(Planes& planes, ThreadPool& pool) { mix(kToRgb, planes, poo
 
 void rotate(float cosine, float sine, Plane& u, Plane& v, ThreadPool& pool) {
   pool.for_bands(u.size(), [&](int top, int bottom) {
-    HWY_DYNAMIC_DISPATCH(rotate_band)(cosine, sine, u, v, top, bottom);
+    STIPPLE_DISPATCH(rotate_band)(cosine, sine, u, v, top, bottom);
   });
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "codec/plane.h"
-#include "codec/thread_pool.h"
+#include "codec/base/plane.h"
+#include "codec/base/thread_pool.h"
 
 // Luma is the mean of red, green and blue; the chroma planes are red against blue and green against
 // both. The axes are orthogonal and scaled alike: the squared error summed over these three planes

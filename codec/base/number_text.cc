@@ -1,11 +1,11 @@
-#include "codec/number_text.h"
+#include "codec/base/number_text.h"
 
 #include <array>
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
 
-#include "codec/sample_type.h"
+#include "codec/base/sample_type.h"
 
 // WebAssembly's C++ library has no to_chars() for floats.
 

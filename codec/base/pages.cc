@@ -1,4 +1,4 @@
-#include "codec/pages.h"
+#include "codec/base/pages.h"
 
 #include <memory>
 

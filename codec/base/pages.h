@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "codec/thread_pool.h"
+#include "codec/base/thread_pool.h"
 #include "stipple/image.h"
 
 // Touching fresh memory page by page can cost more than decoding into it.

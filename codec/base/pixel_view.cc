@@ -1,12 +1,12 @@
-#include "codec/pixel_view.h"
+#include "codec/base/pixel_view.h"
 
 #include <algorithm>
 #include <cstring>
 #include <limits>
 #include <string>
 
-#include "codec/pages.h"
-#include "codec/thread_pool.h"
+#include "codec/base/pages.h"
+#include "codec/base/thread_pool.h"
 #include "stipple/checks.h"
 #include "stipple/error.h"
 

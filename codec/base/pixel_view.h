@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "codec/plane.h"
-#include "codec/sample_type.h"
+#include "codec/base/plane.h"
+#include "codec/base/sample_type.h"
 #include "stipple/pixels.h"
 
 namespace stipple {

@@ -1,4 +1,4 @@
-#include "codec/plane.h"
+#include "codec/base/plane.h"
 
 #include <cassert>
 #include <cstdint>
@@ -6,8 +6,8 @@
 #include <cstring>
 #include <new>
 
-#include "codec/pages.h"
-#include "codec/thread_pool.h"
+#include "codec/base/pages.h"
+#include "codec/base/thread_pool.h"
 
 namespace stipple {
 namespace {
@@ -33,7 +33,7 @@ void* allocate_zeros(std::size_t bytes, ThreadPool* pool) {
 Plane::Plane(Size size, ThreadPool* pool)
     : size_(size),
       stride_(std::ptrdiff_t{(size.width + 2 * kMaxLanes - 1) / kMaxLanes} * kMaxLanes) {
-  // The gap after a row is also the left frame of the next, so only the first needs its own.
+  // The gap after a row is also the left border of the next, so only the first needs its own.
   const std::size_t samples = kMaxLanes + stride_ * (size.height + 2 * kHaloRows);
   // A large plane lies in whole huge pages.
   const std::size_t alignment = samples * sizeof(float) >= 2 * kHugePage ? kHugePage : kAlignment;

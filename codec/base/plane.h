@@ -24,8 +24,8 @@ inline constexpr int kMaxLanes = 16;
 
 /// One channel of floats, move-only, zero when new.
 ///
-/// Rows are aligned and lie in a frame of zeros: kHaloRows above and below, and at least kMaxLanes
-/// samples to the left and right. Kernels read the frame instead of testing for borders. One that
+/// Rows are aligned and lie in a border of zeros: kHaloRows above and below, and at least kMaxLanes
+/// samples to the left and right. Kernels read the border instead of testing for edges. One that
 /// writes whole vectors restores it with clear_tail().
 class Plane {
  public:
@@ -49,7 +49,7 @@ class Plane {
   [[nodiscard]] float& at(int x, int y) { return row(y)[x]; }
   [[nodiscard]] float at(int x, int y) const { return row(y)[x]; }
 
-  /// Drops a last row or column of even number, which leaves the stride as it is. The frame then
+  /// Drops a last row or column of even number, which leaves the stride as it is. The border then
   /// holds what was dropped.
   void crop(Size size);
 

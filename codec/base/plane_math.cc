@@ -1,14 +1,14 @@
-#include "codec/plane_math.h"
+#include "codec/base/plane_math.h"
 
 #include <array>
 #include <numeric>
 #include <vector>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "codec/plane_math.cc"
+#define HWY_TARGET_INCLUDE "codec/base/plane_math.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/simd-inl.h"
+#include "codec/base/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
@@ -42,16 +42,11 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace stipple {
-namespace {
-HWY_EXPORT(combine_row);
-HWY_EXPORT(multiply_row);
-HWY_EXPORT(dot_row);
-}  // namespace
 
 void combine(float a, const Plane& x, float b, const Plane& y, Plane& out, ThreadPool& pool) {
   pool.for_bands(out.size(), [&](int top, int bottom) {
     for (int row = top; row < bottom; ++row) {
-      HWY_DYNAMIC_DISPATCH(combine_row)(a, x.row(row), b, y.row(row), out.row(row), out.width());
+      STIPPLE_DISPATCH(combine_row)(a, x.row(row), b, y.row(row), out.row(row), out.width());
     }
   });
 }
@@ -59,7 +54,7 @@ void combine(float a, const Plane& x, float b, const Plane& y, Plane& out, Threa
 void multiply(const Plane& x, const Plane& y, Plane& out, ThreadPool& pool) {
   pool.for_bands(out.size(), [&](int top, int bottom) {
     for (int row = top; row < bottom; ++row) {
-      HWY_DYNAMIC_DISPATCH(multiply_row)(x.row(row), y.row(row), out.row(row), out.width());
+      STIPPLE_DISPATCH(multiply_row)(x.row(row), y.row(row), out.row(row), out.width());
     }
   });
 }
@@ -68,7 +63,7 @@ double dot(const Plane& x, const Plane& y, ThreadPool& pool) {
   std::vector<double> rows(x.height());
   pool.for_bands(x.size(), [&](int top, int bottom) {
     for (int row = top; row < bottom; ++row) {
-      rows[row] = HWY_DYNAMIC_DISPATCH(dot_row)(x.row(row), y.row(row), x.width());
+      rows[row] = STIPPLE_DISPATCH(dot_row)(x.row(row), y.row(row), x.width());
     }
   });
   return std::accumulate(rows.begin(), rows.end(), 0.0);

@@ -11,8 +11,8 @@
 #include <array>
 #include <numeric>
 
-#include "codec/region.h"
-#include "codec/simd-inl.h"
+#include "codec/base/region.h"
+#include "codec/base/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {

@@ -1,14 +1,14 @@
-#include "codec/region.h"
+#include "codec/base/region.h"
 
 #include <algorithm>
 #include <array>
 #include <cstdint>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "codec/region.cc"
+#define HWY_TARGET_INCLUDE "codec/base/region.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/region-inl.h"
+#include "codec/base/region-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
@@ -54,8 +54,6 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace stipple {
 namespace {
-
-HWY_EXPORT(add_strip);
 
 constexpr int kRowsPerTask = 1024;  // Enough work to be worth waking a thread.
 
@@ -106,7 +104,7 @@ void Region::for_each(ThreadPool& pool, const std::function<void(const Strip&)>&
 
 void add_terms(const Region& region, std::span<const Term> terms, Plane& out, ThreadPool& pool) {
   region.for_each(pool, [&](const Strip& strip) {
-    HWY_DYNAMIC_DISPATCH(add_strip)(strip, terms, out);
+    STIPPLE_DISPATCH(add_strip)(strip, terms, out);
   });
 }
 

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "codec/plane.h"
-#include "codec/thread_pool.h"
+#include "codec/base/plane.h"
+#include "codec/base/thread_pool.h"
 
 namespace stipple {
 
@@ -28,7 +28,7 @@ struct Reach {
 /// end.
 ///
 /// Strips take in more pixels than were asked for, even beyond the end of a row. Kernels leave
-/// finite but meaningless values there, so their planes lose the frame of zeros on the right.
+/// finite but meaningless values there, so their planes lose the border of zeros on the right.
 class Region {
  public:
   /// Covers what lies within `reach` of the pixels where `marks` is not zero.

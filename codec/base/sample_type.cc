@@ -1,4 +1,4 @@
-#include "codec/sample_type.h"
+#include "codec/base/sample_type.h"
 
 #include <algorithm>
 #include <bit>

@@ -1,14 +1,14 @@
-#include "codec/samples.h"
+#include "codec/base/samples.h"
 
 #include <cstdint>
 #include <type_traits>
 #include <vector>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "codec/samples.cc"
+#define HWY_TARGET_INCLUDE "codec/base/samples.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/simd-inl.h"
+#include "codec/base/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
@@ -35,8 +35,6 @@ HWY_AFTER_NAMESPACE();
 namespace stipple {
 namespace {
 
-HWY_EXPORT(round_row);
-
 template <class Sample>
 void write_band(const Planes& planes, int max_value, Sample* samples, int top, int bottom) {
   const int width = planes[0].width();
@@ -50,7 +48,7 @@ void write_band(const Planes& planes, int max_value, Sample* samples, int top, i
         for (int x = 0; x < width; ++x) out[x * channels] = values[x] / kWhite;
       } else {
         const std::int32_t* from = rounded.data();
-        HWY_DYNAMIC_DISPATCH(round_row)(values, width, max_value, rounded.data());
+        STIPPLE_DISPATCH(round_row)(values, width, max_value, rounded.data());
         for (int x = 0; x < width; ++x) out[x * channels] = static_cast<Sample>(from[x]);
       }
     }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "codec/plane.h"
-#include "codec/thread_pool.h"
+#include "codec/base/plane.h"
+#include "codec/base/thread_pool.h"
 #include "stipple/image.h"
 
 namespace stipple {

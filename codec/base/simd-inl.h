@@ -12,8 +12,9 @@
 
 #include <hwy/highway.h>
 
-#include "codec/plane.h"
-#include "codec/unroll.h"
+#include "codec/base/dispatch.h"
+#include "codec/base/plane.h"
+#include "codec/base/unroll.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {

@@ -1,4 +1,4 @@
-#include "codec/thread_pool.h"
+#include "codec/base/thread_pool.h"
 
 #include <atomic>
 #include <condition_variable>
@@ -8,6 +8,8 @@
 #include <thread>
 #include <utility>
 #include <vector>
+
+#include "codec/base/cores.h"
 
 namespace stipple {
 
@@ -103,7 +105,7 @@ class ThreadPool::Workers {
 };
 
 ThreadPool::ThreadPool(int threads) {
-  if (threads <= 0) threads = static_cast<int>(std::thread::hardware_concurrency());
+  if (threads <= 0) threads = usable_cores();
   if (threads > 1) workers_ = std::make_unique<Workers>(threads - 1);
 }
 

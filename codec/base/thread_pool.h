@@ -4,7 +4,7 @@
 #include <functional>
 #include <memory>
 
-#include "codec/plane.h"
+#include "codec/base/plane.h"
 
 namespace stipple {
 

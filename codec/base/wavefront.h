@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "codec/thread_pool.h"
+#include "codec/base/thread_pool.h"
 
 namespace stipple {
 

@@ -1,4 +1,4 @@
-#include "stipple/compare.h"
+#include "codec/metrics/compare.h"
 
 #include <algorithm>
 #include <array>
@@ -7,10 +7,9 @@
 #include <numeric>
 #include <string>
 
-#include "codec/checks.h"
-#include "codec/pixel_view.h"
-#include "codec/thread_pool.h"
-#include "encoder/input/survey.h"
+#include "codec/base/checks.h"
+#include "codec/base/pixel_view.h"
+#include "codec/base/thread_pool.h"
 #include "stipple/error.h"
 
 namespace stipple {
@@ -286,11 +285,11 @@ Comparison compare(const Image& a, const Image& b, const Runtime& runtime) {
   return compare_pictures(picture_of(a), picture_of(b), runtime);
 }
 
-Comparison compare_rasters(const Raster& a, const Raster& b, const Runtime& runtime) {
+Comparison compare_at_peak(const Raster& a, const Raster& b, std::optional<double> peak,
+                           const Runtime& runtime) {
   Picture first = picture_of(view_of(a), a.metadata);
   Picture second = picture_of(view_of(b), b.metadata);
-  if (first.white == 0 || second.white == 0)
-    second.white = first.white = survey_of(first, a.metadata, {}).peak();
+  if (peak) second.white = first.white = *peak;
   return compare_pictures(first, second, runtime);
 }
 

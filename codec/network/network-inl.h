@@ -10,8 +10,8 @@
 
 #include <cstring>
 
-#include "codec/network.h"
-#include "codec/simd-inl.h"
+#include "codec/base/simd-inl.h"
+#include "codec/network/network.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {

@@ -1,15 +1,15 @@
-#include "codec/anisotropy.h"
+#include "codec/pde/anisotropy.h"
 
 #include <array>
 #include <utility>
 
-#include "codec/blur.h"
+#include "codec/pde/blur.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "codec/anisotropy.cc"
+#define HWY_TARGET_INCLUDE "codec/pde/anisotropy.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/simd-inl.h"
+#include "codec/base/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
@@ -74,7 +74,7 @@ HWY_INLINE void weigh_cells(Floats stretch, Floats shear, float contrast, Floats
 void anisotropic_stencil_band(const Structure& structure, const Anisotropy& anisotropy,
                               Stencil& stencil, int top, int bottom) {
   const auto [width, height] = stencil.size();
-  // Two CellRows, and a row that is 1 in the inner cells. Row -1 is the frame, all zeros.
+  // Two CellRows, and a row that is 1 in the inner cells. Row -1 is the border, all zeros.
   Plane scratch({width + 1, 9});
   CellRow above{scratch.row(0), scratch.row(1), scratch.row(2), scratch.row(3)};
   CellRow below{scratch.row(4), scratch.row(5), scratch.row(6), scratch.row(7)};
@@ -114,14 +114,10 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace stipple {
-namespace {
-HWY_EXPORT(structure_band);
-HWY_EXPORT(anisotropic_stencil_band);
-}  // namespace
 
 void measure_structure(const Plane& u, Accumulate how, Structure& structure, ThreadPool& pool) {
   pool.for_bands(structure.stretch.size(), [&](int top, int bottom) {
-    HWY_DYNAMIC_DISPATCH(structure_band)(u, how, structure, top, bottom);
+    STIPPLE_DISPATCH(structure_band)(u, how, structure, top, bottom);
   });
 }
 
@@ -136,7 +132,7 @@ void integrate_structure(Structure& structure, Plane& scratch, ThreadPool& pool)
 void build_stencil(const Structure& structure, const Anisotropy& anisotropy, Stencil& stencil,
                    ThreadPool& pool) {
   pool.for_bands(stencil.size(), [&](int top, int bottom) {
-    HWY_DYNAMIC_DISPATCH(anisotropic_stencil_band)(structure, anisotropy, stencil, top, bottom);
+    STIPPLE_DISPATCH(anisotropic_stencil_band)(structure, anisotropy, stencil, top, bottom);
   });
 }
 

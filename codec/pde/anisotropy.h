@@ -1,6 +1,6 @@
 #pragma once
 
-#include "codec/stencil.h"
+#include "codec/pde/stencil.h"
 
 // Anisotropic diffusion, div(D grad u), on cells. Cell (x, y) is the corner that pixel (x, y)
 // shares with its neighbours above and to the left, so there is one more column and row of cells

@@ -1,12 +1,12 @@
-#include "codec/blur.h"
+#include "codec/pde/blur.h"
 
 #include <vector>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "codec/blur.cc"
+#define HWY_TARGET_INCLUDE "codec/pde/blur.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/simd-inl.h"
+#include "codec/base/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
@@ -69,13 +69,10 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace stipple {
-namespace {
-HWY_EXPORT(blur_band);
-}  // namespace
 
 void blur(const Plane& in, std::span<const float> taps, Plane& out, ThreadPool& pool) {
   pool.for_bands(in.size(), [&](int top, int bottom) {
-    HWY_DYNAMIC_DISPATCH(blur_band)(in, taps, out, top, bottom);
+    STIPPLE_DISPATCH(blur_band)(in, taps, out, top, bottom);
   });
 }
 

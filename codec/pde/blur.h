@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "codec/plane.h"
-#include "codec/thread_pool.h"
+#include "codec/base/plane.h"
+#include "codec/base/thread_pool.h"
 
 namespace stipple {
 

@@ -1,4 +1,4 @@
-#include "codec/fed.h"
+#include "codec/pde/fed.h"
 
 #include <vector>
 

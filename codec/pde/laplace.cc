@@ -1,13 +1,13 @@
 // Both operators are matrix-free. A missing neighbour counts as equal to the pixel: rows are
 // clamped, and differences along a row are weighted by a row of ones that ends in zeros.
 
-#include "codec/laplace.h"
+#include "codec/pde/laplace.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "codec/laplace.cc"
+#define HWY_TARGET_INCLUDE "codec/pde/laplace.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/operator-inl.h"
+#include "codec/pde/operator-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
@@ -67,10 +67,6 @@ HWY_AFTER_NAMESPACE();
 namespace stipple {
 namespace {
 
-HWY_EXPORT(laplace_band);
-HWY_EXPORT(biharmonic_band);
-HWY_EXPORT(uniform_gain_band);
-
 // Half of each operator's largest eigenvalue.
 constexpr float kLaplaceBound = 4;
 constexpr float kBiharmonicBound = 32;
@@ -83,20 +79,20 @@ Plane make_links(Size size) {
 
 void sweep_laplace(const Plane& links, const Sweep& sweep, ThreadPool& pool) {
   pool.for_bands(sweep.u->size(), [&](int top, int bottom) {
-    HWY_DYNAMIC_DISPATCH(laplace_band)(links, sweep, top, bottom);
+    STIPPLE_DISPATCH(laplace_band)(links, sweep, top, bottom);
   });
 }
 
 void sweep_biharmonic(const Plane& links, Plane& laplacian, const Sweep& sweep, ThreadPool& pool) {
   sweep_laplace(links, {sweep.u, {}, nullptr, {}, &laplacian}, pool);
   pool.for_bands(sweep.u->size(), [&](int top, int bottom) {
-    HWY_DYNAMIC_DISPATCH(biharmonic_band)(links, laplacian, sweep, top, bottom);
+    STIPPLE_DISPATCH(biharmonic_band)(links, laplacian, sweep, top, bottom);
   });
 }
 
 void uniform_gain(float bound, const Plane* sink, Plane& gain, ThreadPool& pool) {
   pool.for_bands(gain.size(), [&](int top, int bottom) {
-    HWY_DYNAMIC_DISPATCH(uniform_gain_band)(bound, sink, gain, top, bottom);
+    STIPPLE_DISPATCH(uniform_gain_band)(bound, sink, gain, top, bottom);
   });
 }
 
@@ -117,7 +113,7 @@ void Laplace::relax_steps(Forcing forcing, const Plane& gain, std::span<const St
                           Plane& scratch, ThreadPool& pool) const {
   relax_in_wavefront(forcing, gain, steps, u, scratch, pool,
                      [&](const Sweep& sweep, int top, int bottom) {
-                       HWY_DYNAMIC_DISPATCH(laplace_band)(links_, sweep, top, bottom);
+                       STIPPLE_DISPATCH(laplace_band)(links_, sweep, top, bottom);
                      });
 }
 

@@ -8,9 +8,9 @@
 #define STIPPLE_OPERATOR_INL_H
 #endif
 
-#include "codec/operator.h"
-#include "codec/simd-inl.h"
-#include "codec/wavefront.h"
+#include "codec/base/simd-inl.h"
+#include "codec/base/wavefront.h"
+#include "codec/pde/operator.h"
 
 #ifndef STIPPLE_OPERATOR_SWEEP
 #define STIPPLE_OPERATOR_SWEEP
@@ -66,7 +66,8 @@ HWY_INLINE void sweep_rows(const Flux& flux, const Sweep& sweep, int top, int bo
       }
       store(result, out + x);
     }
-    // Without an overshoot this would only touch the next row's frame, which another band may read.
+    // Without an overshoot this would only touch the next row's border, which another band may
+    // read.
     if (width % kMaxLanes != 0) clear_tail(out, width);
   }
 }

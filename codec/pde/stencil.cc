@@ -1,10 +1,10 @@
-#include "codec/stencil.h"
+#include "codec/pde/stencil.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "codec/stencil.cc"
+#define HWY_TARGET_INCLUDE "codec/pde/stencil.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/operator-inl.h"
+#include "codec/pde/operator-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
@@ -81,12 +81,9 @@ HWY_AFTER_NAMESPACE();
 namespace stipple {
 namespace {
 
-HWY_EXPORT(stencil_band);
-HWY_EXPORT(stencil_gain_band);
-
 void sweep_stencil(const Stencil& stencil, const Sweep& sweep, ThreadPool& pool) {
   pool.for_bands(stencil.size(), [&](int top, int bottom) {
-    HWY_DYNAMIC_DISPATCH(stencil_band)(stencil, sweep, top, bottom);
+    STIPPLE_DISPATCH(stencil_band)(stencil, sweep, top, bottom);
   });
 }
 
@@ -109,13 +106,13 @@ void Stencil::relax_steps(Forcing forcing, const Plane& gain, std::span<const St
                           Plane& scratch, ThreadPool& pool) const {
   relax_in_wavefront(forcing, gain, steps, u, scratch, pool,
                      [&](const Sweep& sweep, int top, int bottom) {
-                       HWY_DYNAMIC_DISPATCH(stencil_band)(*this, sweep, top, bottom);
+                       STIPPLE_DISPATCH(stencil_band)(*this, sweep, top, bottom);
                      });
 }
 
 void Stencil::stable_gain(const Plane* sink, Plane& gain, ThreadPool& pool) const {
   pool.for_bands(size(), [&](int top, int bottom) {
-    HWY_DYNAMIC_DISPATCH(stencil_gain_band)(*this, sink, gain, top, bottom);
+    STIPPLE_DISPATCH(stencil_gain_band)(*this, sink, gain, top, bottom);
   });
 }
 

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "codec/operator.h"
+#include "codec/pde/operator.h"
 
 namespace stipple {
 

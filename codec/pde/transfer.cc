@@ -1,12 +1,12 @@
-#include "codec/transfer.h"
+#include "codec/pde/transfer.h"
 
 #include <cassert>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "codec/transfer.cc"
+#define HWY_TARGET_INCLUDE "codec/pde/transfer.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/simd-inl.h"
+#include "codec/base/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
@@ -62,22 +62,18 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace stipple {
-namespace {
-HWY_EXPORT(prolong_band);
-HWY_EXPORT(gather_band);
-}  // namespace
 
 void prolong(const Plane& coarse, Plane& fine, ThreadPool& pool) {
   assert(coarse.size() == coarser(fine.size()));
   pool.for_bands(fine.size(), [&](int top, int bottom) {
-    HWY_DYNAMIC_DISPATCH(prolong_band)(coarse, fine, top, bottom);
+    STIPPLE_DISPATCH(prolong_band)(coarse, fine, top, bottom);
   });
 }
 
 void gather(const Plane& fine, Plane& coarse, ThreadPool& pool) {
   assert(coarse.size() == coarser(fine.size()));
   pool.for_bands(coarse.size(), [&](int top, int bottom) {
-    HWY_DYNAMIC_DISPATCH(gather_band)(fine, coarse, top, bottom);
+    STIPPLE_DISPATCH(gather_band)(fine, coarse, top, bottom);
   });
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "codec/plane.h"
-#include "codec/thread_pool.h"
+#include "codec/base/plane.h"
+#include "codec/base/thread_pool.h"
 
 // Moves planes between a grid and the next coarser one. Coarse pixel (i, j) lies on fine pixel
 // (2i, 2j), and P is bilinear interpolation.

@@ -1,13 +1,13 @@
-#include "codec/bilinear_variation.h"
+#include "codec/wavelet/bilinear_variation.h"
 
 #include <numbers>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "codec/bilinear_variation.cc"
+#define HWY_TARGET_INCLUDE "codec/wavelet/bilinear_variation.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/disc-inl.h"
-#include "codec/shrinkage-inl.h"
+#include "codec/wavelet/disc-inl.h"
+#include "codec/wavelet/shrinkage-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
@@ -72,8 +72,6 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace stipple {
 namespace {
-HWY_EXPORT(start_duals);
-HWY_EXPORT(step_strip);
 constexpr int kDualPlanes = 8;
 }  // namespace
 
@@ -81,11 +79,11 @@ BilinearVariation::BilinearVariation(Size size, float balance)
     : balance_(balance), duals_(make_planes(size, kDualPlanes)) {}
 
 void BilinearVariation::shrink(const LevelCells& cells, const Strip& strip) {
-  HWY_DYNAMIC_DISPATCH(step_strip)(cells, strip, balance_, duals_);
+  STIPPLE_DISPATCH(step_strip)(cells, strip, balance_, duals_);
 }
 
 void BilinearVariation::orient(const LevelCells& cells, const Strip& strip) {
-  HWY_DYNAMIC_DISPATCH(start_duals)(cells, strip, balance_, duals_);
+  STIPPLE_DISPATCH(start_duals)(cells, strip, balance_, duals_);
 }
 
 }  // namespace stipple

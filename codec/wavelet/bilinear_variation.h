@@ -1,6 +1,6 @@
 #pragma once
 
-#include "codec/haar.h"
+#include "codec/wavelet/haar.h"
 
 namespace stipple {
 

@@ -8,7 +8,7 @@
 #define STIPPLE_DISC_INL_H
 #endif
 
-#include "codec/simd-inl.h"
+#include "codec/base/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {

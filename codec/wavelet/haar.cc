@@ -1,10 +1,10 @@
-#include "codec/haar.h"
+#include "codec/wavelet/haar.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "codec/haar.cc"
+#define HWY_TARGET_INCLUDE "codec/wavelet/haar.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/shrinkage-inl.h"
+#include "codec/wavelet/shrinkage-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
@@ -58,10 +58,6 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace stipple {
-namespace {
-HWY_EXPORT(orient_strip);
-HWY_EXPORT(shrink_strip);
-}  // namespace
 
 DiffusiveHaar::DiffusiveHaar(Size size, int levels, Parameters parameters)
     : parameters_(parameters), across_(make_planes(size, levels)) {
@@ -69,12 +65,12 @@ DiffusiveHaar::DiffusiveHaar(Size size, int levels, Parameters parameters)
 }
 
 void DiffusiveHaar::shrink(const LevelCells& cells, const Strip& strip) {
-  HWY_DYNAMIC_DISPATCH(shrink_strip)
+  STIPPLE_DISPATCH(shrink_strip)
   (cells, strip, parameters_.tau, directions_[cells.level], across_[cells.level]);
 }
 
 void DiffusiveHaar::orient(const LevelCells& cells, const Strip& strip) {
-  HWY_DYNAMIC_DISPATCH(orient_strip)
+  STIPPLE_DISPATCH(orient_strip)
   (cells, strip, parameters_, directions_[cells.level], across_[cells.level]);
 }
 

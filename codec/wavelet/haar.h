@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "codec/shrinkage.h"
+#include "codec/wavelet/shrinkage.h"
 
 namespace stipple {
 

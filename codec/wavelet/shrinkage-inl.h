@@ -10,8 +10,8 @@
 
 #include <array>
 
-#include "codec/haar.h"
-#include "codec/region-inl.h"
+#include "codec/base/region-inl.h"
+#include "codec/wavelet/haar.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {

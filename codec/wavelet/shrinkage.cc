@@ -1,4 +1,4 @@
-#include "codec/shrinkage.h"
+#include "codec/wavelet/shrinkage.h"
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "codec/region.h"
+#include "codec/base/region.h"
 
 // Wavelet shrinkage in an undecimated tight frame A, after Chan, Setzer and Steidl. At each level a
 // cell is a square of samples of the low band, `spacing` apart, named by its top left sample. The

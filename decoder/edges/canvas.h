@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "codec/plane.h"
+#include "codec/base/plane.h"
 #include "format/edges/fill_syntax.h"
 
 namespace stipple::edges {

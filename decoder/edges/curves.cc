@@ -105,15 +105,15 @@ class StrokeFitter {
       const float length = std::sqrt(each.normal.dot(each.normal));
       tangents.push_back({length > 0 ? each.normal * (1 / length) : each.across,
                           std::clamp(each.offset / each.weight, -kFarthest, kFarthest),
-                          doubt_at(each.weight)});
+                          uncertainty_at(each.weight)});
     }
   }
 
  private:
   static float weight_of(int length) { return static_cast<float>(length * length); }
 
-  static int doubt_at(float weight) {
-    constexpr std::array<int, Tangent::kDoubts - 1> kLengths{40, 18, 9};
+  static int uncertainty_at(float weight) {
+    constexpr std::array<int, Tangent::kUncertainties - 1> kLengths{40, 18, 9};
     return static_cast<int>(
         std::ranges::count_if(kLengths, [&](int length) { return weight <= weight_of(length); }));
   }
@@ -158,8 +158,8 @@ class StrokeFitter {
       misfit += miss * miss;
       if (misfit > kHopeless) return;
     }
-    const float doubt = 1 + misfit / kMissScale;
-    weight /= doubt * doubt;
+    const float uncertainty = 1 + misfit / kMissScale;
+    weight /= uncertainty * uncertainty;
     add_arc(*arc, first, length, weight);
   }
 

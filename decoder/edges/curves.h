@@ -12,10 +12,10 @@ struct Tangent {
   Vector normal;
   /// From the middle of the crack to the curve, along the normal.
   float offset = 0;
-  /// How far the curve is in doubt there, from 0 on long arcs to kDoubts - 1 at sharp corners.
-  int doubt = 0;
+  /// How uncertain the curve is there, from 0 on long arcs to kUncertainties - 1 at sharp corners.
+  int uncertainty = 0;
 
-  static constexpr int kDoubts = 4;
+  static constexpr int kUncertainties = 4;
 };
 
 /// Recovers smooth curves from their staircases: one tangent for each of the strokes' cracks.

@@ -54,4 +54,22 @@ EdgeSummary summarise_edges(const Header& header, const HoleMap& holes, const St
   return {segments, cracks, std::move(mask)};
 }
 
+void decode_edges_part(Decoding& decoding) {
+  decoding.add_planes(
+      decode_edges(decoding.header(), decoding.holes, decoding.code[kEdgesPart], decoding.pool));
+}
+
+void describe_edges_part(Decoding& decoding, FileInfo& info) {
+  info.segments =
+      summarise_edges(decoding.header(), decoding.holes, decoding.code[kEdgesPart], decoding.pool)
+          .segments;
+}
+
+void mark_edges_part(Decoding& decoding, StoredMask& mask) {
+  const EdgeSummary summary =
+      summarise_edges(decoding.header(), decoding.holes, decoding.code[kEdgesPart], decoding.pool);
+  std::transform(summary.mask.begin(), summary.mask.end(), mask.shades.begin(),
+                 [](std::uint8_t is_edge) { return is_edge * StoredMask::kEdgeShade; });
+}
+
 }  // namespace stipple

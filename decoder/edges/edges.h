@@ -4,11 +4,14 @@
 #include <cstdint>
 #include <vector>
 
-#include "codec/plane.h"
-#include "codec/thread_pool.h"
+#include "codec/base/plane.h"
+#include "codec/base/thread_pool.h"
+#include "decoder/decoding.h"
+#include "decoder/stored_mask.h"
 #include "format/code.h"
-#include "format/hole_map.h"
-#include "format/stream.h"
+#include "format/edges/tile.h"
+#include "format/entropy/stream.h"
+#include "format/holes/hole_map.h"
 
 // The layer of stored edges: see docs/edges.md.
 
@@ -30,5 +33,9 @@ struct EdgeSummary {
 /// Reads only the edges. Throws Error(damaged_file).
 [[nodiscard]] EdgeSummary summarise_edges(const Header& header, const HoleMap& holes,
                                           const Streams& streams, ThreadPool& pool);
+
+void decode_edges_part(Decoding& decoding);
+void describe_edges_part(Decoding& decoding, FileInfo& info);
+void mark_edges_part(Decoding& decoding, StoredMask& mask);
 
 }  // namespace stipple

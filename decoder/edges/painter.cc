@@ -1,6 +1,6 @@
 #include "decoder/edges/painter.h"
 
-#include "codec/unroll.h"
+#include "codec/base/unroll.h"
 
 namespace stipple::edges {
 
@@ -50,7 +50,7 @@ void Painter::code_and_paint(Fill fill, Splits& splits) {
     }
     return;
   }
-  const SplitTree& tree = shading().tree();
+  const HaarTree& tree = shading().tree();
   syntax_.code(splits, tree, patches_);
   shading_.descend(ramp, step_, [&](int node, auto&&...) { return splits.levels[node]; });
   auto grain = splits.grains.begin();

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "codec/colour.h"
-#include "codec/samples.h"
+#include "codec/base/colour.h"
+#include "codec/base/samples.h"
 
 namespace stipple::edges {
 namespace {

@@ -34,7 +34,7 @@ float cosine_basis(int length, int k, int i) {
          (1 - x * x * (1.0F / 6 - x * x * (1.0F / 120 - x * x / 5040)));
 }
 
-RimFrame::RimFrame(const RimPixel& pixel) {
+RimBasis::RimBasis(const RimPixel& pixel) {
   axis_.aim(pixel.step);
   sign_ = axis_.mirror(pixel.step)[0] < 0 ? -1 : 1;
 }
@@ -54,10 +54,10 @@ void Rims::add_pieces(int first, int end) {
   for (int at = first, left = parts; left > 0; --left) {
     const int cracks = (end - at) / left;
     float squared_jump = 0;
-    int doubt = 0;
+    int uncertainty = 0;
     for (int i = at; i < at + cracks; ++i) {
       squared_jump += energy(jumps_[i]) / static_cast<float>(cracks);
-      doubt += tangents_[i].doubt;
+      uncertainty += tangents_[i].uncertainty;
     }
     const int contrast = contrast_class(squared_jump, step_);
     constexpr float kShiftScale = 1.5F;
@@ -65,7 +65,7 @@ void Rims::add_pieces(int first, int end) {
                        first,
                        end,
                        contrast > 0 ? kShiftScale * step_ / std::sqrt(squared_jump) : 0,
-                       {contrast, (doubt + cracks * 3 / 4) / cracks, cracks}});
+                       {contrast, (uncertainty + cracks * 3 / 4) / cracks, cracks}});
     at += cracks;
   }
 }
@@ -139,11 +139,11 @@ RimTraits Rims::traits_of(const Piece& piece, const RimPixel& pixel) const {
   constexpr float kDepthsPerPixel = 6;
   const auto depth = static_cast<int>(
       std::clamp(pixel.depth * kDepthsPerPixel, 0.0F, float{RimSyntax::kDepths - 1}));
-  return {contrast, tangents_[at].doubt, depth, pixel.on_right, shape ^ shape >> 16U};
+  return {contrast, tangents_[at].uncertainty, depth, pixel.on_right, shape ^ shape >> 16U};
 }
 
 Tone Rims::correction(const RimPixel& pixel, const Levels& levels) const {
-  return RimFrame(pixel).out_of(tone_of(levels) * step_);
+  return RimBasis(pixel).out_of(tone_of(levels) * step_);
 }
 
 void draw_rim(std::span<const RimPixel> rim, const Canvas& canvas, float sign) {

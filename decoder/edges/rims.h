@@ -25,9 +25,9 @@ struct RimPixel {
 };
 
 /// The channels of a rim pixel's levels: the first runs along its step, and the others across it.
-class RimFrame {
+class RimBasis {
  public:
-  explicit RimFrame(const RimPixel& pixel);
+  explicit RimBasis(const RimPixel& pixel);
 
   [[nodiscard]] Tone into(Tone tone) const { return flip(axis_.mirror(tone)); }
   [[nodiscard]] Tone out_of(Tone amounts) const { return axis_.mirror(flip(amounts)); }

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "codec/unroll.h"
+#include "codec/base/unroll.h"
 
 namespace stipple::edges {
 
@@ -21,7 +21,7 @@ void Shading::weigh_neighbours(int node) {
   Region& region = regions_[node];
   for (int heading = kEast; heading <= kNorth; ++heading) {
     const int other = tree_[node].beside[heading];
-    region.beside[heading] = other == SplitTree::kNone ? node : other;
+    region.beside[heading] = other == HaarTree::kNone ? node : other;
   }
   const auto each = [&](const auto& value_of) {
     const auto [east, south, west, north] = region.beside;

@@ -8,7 +8,8 @@ namespace stipple::edges {
 
 using PatchTones = std::array<Tone, Patch::kPixels>;
 
-/// From the splits of a segment to the means of its regions, coarse to fine, on top of its ramp.
+/// From the Haar details of a segment to the means of its regions, coarse to fine, on top of its
+/// ramp.
 ///
 /// Each depth spreads the means so far at its own scale, and only within the segment: a region's
 /// gradient is fitted to its neighbours' means. That predicts how its halves differ, and the stream
@@ -42,7 +43,7 @@ class Shading {
 
   /// Keeps its memory from one segment to the next.
   void prepare(std::span<const Patch> patches);
-  [[nodiscard]] const SplitTree& tree() const { return tree_; }
+  [[nodiscard]] const HaarTree& tree() const { return tree_; }
   [[nodiscard]] const Region& region(int node) const { return regions_[node]; }
   [[nodiscard]] Halves halves(int node) const;
 
@@ -80,7 +81,7 @@ class Shading {
   void fit_gradients(int depth);
   void split(int node, const Halves& parts, Tone predicted, const Levels& levels, float step);
 
-  SplitTree tree_;
+  HaarTree tree_;
   std::vector<Region> regions_;
   std::vector<Tone> means_;
   /// Of the nodes at one depth.

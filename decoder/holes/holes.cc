@@ -1,22 +1,9 @@
-#include <algorithm>
-#include <cstdint>
-#include <string>
-#include <utility>
+#include "decoder/holes/holes.h"
 
-#include "format/holes/holes.h"
-#include "format/holes/integer_samples.h"
-#include "stipple/error.h"
+#include "codec/base/integer_samples.h"
 
 namespace stipple {
 namespace {
-
-// For each value, 0 or 1 + its index among the no-data values.
-std::vector<std::uint8_t> kind_of_each_value(const std::vector<int>& values) {
-  std::vector<std::uint8_t> kinds(kSampleValues);
-  for (std::size_t i = 0; i < values.size(); ++i)
-    kinds[values[i]] = static_cast<std::uint8_t>(i + 1);
-  return kinds;
-}
 
 int nearest_allowed(int value, int max_value, const std::vector<std::uint8_t>& kind_of) {
   for (int distance = 1; distance <= max_value; ++distance) {
@@ -29,26 +16,11 @@ int nearest_allowed(int value, int max_value, const std::vector<std::uint8_t>& k
 
 }  // namespace
 
-HoleMap find_holes(const Image& image, std::vector<int> values) {
-  if (values.empty()) return {};
-  std::sort(values.begin(), values.end());
-  values.erase(std::unique(values.begin(), values.end()), values.end());
-  if (values.front() < 0 || values.back() > image.max_value) {
-    throw Error(
-        ErrorCode::invalid_argument,
-        "no-data values must lie from 0 to " + std::to_string(image.max_value) + " for this image");
-  }
-  if (values.size() > kMaxNoDataValues) {
-    throw Error(ErrorCode::invalid_argument,
-                "there can be at most " + std::to_string(kMaxNoDataValues) + " no-data values");
-  }
-  const std::vector<std::uint8_t> kind_of = kind_of_each_value(values);
-  HoleMap holes{std::move(values), std::vector<std::uint8_t>(image.sample_count())};
-  visit_integers(image, [&](const auto* samples) {
-    std::transform(samples, samples + holes.kinds.size(), holes.kinds.begin(),
-                   [&](int sample) { return kind_of[sample]; });
-  });
-  return holes;
+std::vector<std::uint8_t> kind_of_each_value(const std::vector<int>& values) {
+  std::vector<std::uint8_t> kinds(kSampleValues);
+  for (std::size_t i = 0; i < values.size(); ++i)
+    kinds[values[i]] = static_cast<std::uint8_t>(i + 1);
+  return kinds;
 }
 
 void apply_holes(Image& image, const HoleMap& holes) {
@@ -67,6 +39,16 @@ void apply_holes(Image& image, const HoleMap& holes) {
       }
     }
   });
+}
+
+void decode_holes_part(Decoding& decoding) {
+  decoding.holes = read_holes(decoding.header(), decoding.code[kHolesPart], decoding.pool);
+}
+
+void describe_holes_part(Decoding& decoding, FileInfo& info) {
+  // Mapped codes mean nothing to a caller, and the value map names what they stand for.
+  if (decoding.header().is_float || decoding.header().mapped) return;
+  info.no_data.assign(decoding.holes.values.begin(), decoding.holes.values.end());
 }
 
 }  // namespace stipple

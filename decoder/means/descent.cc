@@ -4,9 +4,9 @@
 #include <cmath>
 #include <utility>
 
-#include "codec/colour.h"
+#include "codec/base/colour.h"
 #include "decoder/means/guess.h"
-#include "decoder/means/settle.h"
+#include "decoder/means/loop_filter.h"
 
 namespace stipple {
 namespace {
@@ -15,15 +15,16 @@ namespace {
 constexpr float kStepShrink = 0.95F;
 constexpr int kShrinkDepths = 4;
 
-// The homogeneous mode is the quick one. Its large grids do not settle, and are forecast little
-// except around stored quanta.
-constexpr std::size_t kHastyCells = 1 << 15;
-constexpr float kHastyCalmSteps = 8;
+// The homogeneous mode is the quick one. Its large grids have no in-loop filter, and are forecast
+// little except around stored coefficients.
+constexpr std::size_t kFastCells = 1 << 15;
+constexpr float kFastSkipSteps = 8;
 
-// Leaves the pixels' frame mirrored. The format fixes the bands, and their costs differ, so a
-// thread that finds none left goes on with `settler`, if there is one, until the others end.
-void split_bands(MeansStage& stage, const SplitNetwork& network,
-                 std::span<QuantumSource* const> sources, Settler* settler, ThreadPool& pool) {
+// Leaves the pixels' border mirrored. The format fixes the bands, and their costs differ, so a
+// thread that finds none left goes on with `filter`, if there is one, until the others end.
+void refine_bands(MeansStage& stage, const DetailNetwork& network,
+                  std::span<CoefficientSource* const> sources, LoopFilter* filter,
+                  ThreadPool& pool) {
   constexpr int kLeastRows = 16;  // Small grids are not worth cutting.
   const Size size = stage.means.size();
   const int bands =
@@ -31,34 +32,35 @@ void split_bands(MeansStage& stage, const SplitNetwork& network,
   const auto top = [&](int band) {
     return static_cast<int>(std::int64_t{size.height} * band / bands);
   };
-  std::vector<std::uint8_t> has_splits(bands);
+  std::vector<std::uint8_t> has_details(bands);
   pool.run(bands, [&](int band) {
-    has_splits[band] = sources[band]->has_splits(stage, top(band), top(band + 1)) ? 1 : 0;
+    has_details[band] = sources[band]->has_details(stage, top(band), top(band + 1)) ? 1 : 0;
   });
-  const bool has_any = std::ranges::count(has_splits, 1) != 0;
-  stage.quanta = has_any ? QuantumGrid(size) : QuantumGrid::of_zeros(size);
-  const auto split = [&](int band) {
-    if (has_splits[band] != 0) split_rows(stage, network, top(band), top(band + 1), *sources[band]);
-    mirror_frame(stage.pixels, 2 * top(band), 2 * top(band + 1));
+  const bool has_any = std::ranges::count(has_details, 1) != 0;
+  stage.coefficients = has_any ? CoefficientGrid(size) : CoefficientGrid::of_zeros(size);
+  const auto refine = [&](int band) {
+    if (has_details[band] != 0)
+      refine_rows(stage, network, top(band), top(band + 1), *sources[band]);
+    mirror_border(stage.pixels, 2 * top(band), 2 * top(band + 1));
   };
-  if (settler == nullptr || !pool.is_parallel()) {
-    pool.run(bands, split);
+  if (filter == nullptr || !pool.is_parallel()) {
+    pool.run(bands, refine);
     return;
   }
   std::atomic<int> unstarted = bands;
-  std::vector<std::atomic<bool>> is_split(bands);
-  const Settler::IsReady is_ready = [&](int from, int to) {
+  std::vector<std::atomic<bool>> is_refined(bands);
+  const LoopFilter::IsReady is_ready = [&](int from, int to) {
     for (int band = 0; band < bands; ++band) {
-      if (top(band) < to && top(band + 1) > from && !is_split[band]) return false;
+      if (top(band) < to && top(band + 1) > from && !is_refined[band]) return false;
     }
     return true;
   };
   pool.run(bands, [&](int band) {
     --unstarted;
-    split(band);
-    is_split[band] = true;
+    refine(band);
+    is_refined[band] = true;
     if (unstarted > 0) return;
-    while (!is_ready(0, size.height) && settler->settle_early(is_ready)) {
+    while (!is_ready(0, size.height) && filter->filter_early(is_ready)) {
     }
   });
 }
@@ -88,45 +90,46 @@ std::vector<float> means_steps(Size image, const MeansSettings& settings) {
   return steps;
 }
 
-Plane descend(const Descent& descent, float mean, std::span<QuantumSource* const> sources,
-              std::vector<QuantumGrid>& quanta, ThreadPool& pool) {
+Plane descend(const Descent& descent, float mean, std::span<CoefficientSource* const> sources,
+              std::vector<CoefficientGrid>& coefficients, ThreadPool& pool) {
   const std::vector<Size> sizes = pyramid_sizes(descent.size);
   const std::vector<float> steps = means_steps(descent.size, descent.settings);
-  const bool has_sibling = !quanta.empty();
-  const bool keeps_quanta = !descent.guide.empty() && !has_sibling;
-  quanta.resize(sizes.size());
+  const bool has_sibling = !coefficients.empty();
+  const bool keeps_coefficients = !descent.guide.empty() && !has_sibling;
+  coefficients.resize(sizes.size());
   MeansStage stage;
   stage.means = Plane({1, 1});
   stage.means.fill(mean);
-  mirror_frame(stage.means);
-  stage.quanta = QuantumGrid({1, 1});
+  mirror_border(stage.means);
+  stage.coefficients = CoefficientGrid({1, 1});
   for (int depth = static_cast<int>(sizes.size()) - 2; depth >= 0; --depth) {
     stage.depth = depth;
     stage.size = sizes[depth];
     stage.step = steps[depth];
     stage.per_step = 1 / stage.step;
-    const bool is_hasty =
-        descent.mode == Mode::homogeneous && stage.means.size().area() > kHastyCells;
-    stage.calm_steps = is_hasty ? kHastyCalmSteps : kCalmSteps;
+    const bool is_fast =
+        descent.mode == Mode::homogeneous && stage.means.size().area() > kFastCells;
+    stage.skip_steps = is_fast ? kFastSkipSteps : kSkipSteps;
     stage.pixels = diffuse_means(stage.means, descent.mode, stage.step, pool);
-    stage.parents = std::move(stage.quanta);
+    stage.parents = std::move(stage.coefficients);
     if (!descent.guide.empty()) {
       stage.guide_means = &descent.guide[depth + 1];
       stage.guide_pixels = &descent.guide[depth];
     }
-    if (has_sibling) stage.sibling = &quanta[depth];
-    Settler settler(stage, descent.filters.settle);
-    const bool may_settle_early = !is_hasty && !descent.observer;
-    split_bands(stage, descent.filters.split, sources, may_settle_early ? &settler : nullptr, pool);
+    if (has_sibling) stage.sibling = &coefficients[depth];
+    LoopFilter filter(stage, descent.filters.loop_filter);
+    const bool may_filter_early = !is_fast && !descent.observer;
+    refine_bands(stage, descent.filters.detail, sources, may_filter_early ? &filter : nullptr,
+                 pool);
     if (descent.observer) descent.observer(stage);
-    if (!is_hasty) std::move(settler).finish(pool);
+    if (!is_fast) std::move(filter).finish(pool);
     stage.means = std::move(stage.pixels);
     stage.means.crop(stage.size);
-    mirror_frame(stage.means);
-    if (keeps_quanta) quanta[depth + 1] = std::move(stage.parents);
+    mirror_border(stage.means);
+    if (keeps_coefficients) coefficients[depth + 1] = std::move(stage.parents);
   }
-  if (keeps_quanta) quanta[0] = std::move(stage.quanta);
-  clear_frame(stage.means);
+  if (keeps_coefficients) coefficients[0] = std::move(stage.coefficients);
+  clear_border(stage.means);
   return std::move(stage.means);
 }
 

@@ -1,101 +1,103 @@
-#include "decoder/means/split.h"
+#include "decoder/means/details.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "codec/unroll.h"
-#include "decoder/means/split_view.h"
+#include "codec/base/unroll.h"
+#include "decoder/means/detail_context.h"
 
 namespace stipple {
 namespace {
 
 // Keeps every sum finite, whatever a file says.
-constexpr float kLargestSplit = 1024;
+constexpr float kLargestDetail = 1024;
 
 Logit output_logit(std::int32_t output) {
   static_assert(kLogitOne == 1 << (kOutputBits - 1));
   return std::clamp(output >> 1, -12 * kLogitOne, 12 * kLogitOne);
 }
 
-void split_cell(MeansStage& stage, const SplitNetwork& network, SplitView& view, int x, int y,
-                QuantumSource& source) {
-  alignas(64) SplitOutputs outputs;  // NOLINT(*-member-init): written next.
-  forecast_splits(network, view.inputs(), outputs);
+void refine_cell(MeansStage& stage, const DetailNetwork& network, DetailContext& view, int x, int y,
+                 CoefficientSource& source) {
+  alignas(64) DetailOutputs outputs;  // NOLINT(*-member-init): written next.
+  forecast_details(network, view.inputs(), outputs);
   const bool has_columns = 2 * x + 1 < stage.size.width;
   const bool has_rows = 2 * y + 1 < stage.size.height;
-  const std::array<bool, kSplits> exists{has_columns, has_rows, has_columns && has_rows};
-  const Splits guess = splits_at(stage.pixels, x, y);
-  Splits splits{};
-  SplitMemo memo;
-  QuantumGrid::Cell stored{};
+  const std::array<bool, kDetails> exists{has_columns, has_rows, has_columns && has_rows};
+  const Details guess = details_at(stage.pixels, x, y);
+  Details details{};
+  DetailMemo memo;
+  CoefficientGrid::Cell stored{};
   STIPPLE_UNROLL(3)
-  for (int k = 0; k < kSplits; ++k) {
+  for (int k = 0; k < kDetails; ++k) {
     if (!exists[k]) continue;
-    const std::int32_t* out = &outputs[std::size_t{kSplitOutputs} * k];
+    const std::int32_t* out = &outputs[std::size_t{kDetailOutputs} * k];
     const float forecast = guess[k] + view.gain() * (kOutputUnit * static_cast<float>(out[kShift]));
-    const SplitOdds odds{output_logit(out[kNonzeroOdds]), output_logit(out[kNegativeOdds]),
-                         output_logit(out[kBeyondOneOdds]), output_logit(out[kBeyondTwoOdds])};
-    const int quantum =
-        source.quantum(stage, {x, y, k, forecast, odds, &view.inputs(), guess[k], view.gain()});
-    splits[k] = forecast;
-    if (quantum != 0) {
-      splits[k] += static_cast<float>(quantum) * stage.step;
-      const int limited = std::clamp(quantum, -QuantumGrid::kLimit, QuantumGrid::kLimit);
+    const DetailOdds odds{output_logit(out[kNonzeroOdds]), output_logit(out[kNegativeOdds]),
+                          output_logit(out[kBeyondOneOdds]), output_logit(out[kBeyondTwoOdds])};
+    const int coefficient =
+        source.coefficient(stage, {x, y, k, forecast, odds, &view.inputs(), guess[k], view.gain()});
+    details[k] = forecast;
+    if (coefficient != 0) {
+      details[k] += static_cast<float>(coefficient) * stage.step;
+      const int limited =
+          std::clamp(coefficient, -CoefficientGrid::kLimit, CoefficientGrid::kLimit);
       stored[k] = static_cast<std::int8_t>(limited);
       memo.magnitude[k] = static_cast<std::uint8_t>(std::abs(limited));
-      memo.magnitude[kSplits] += memo.magnitude[k];
-      if (k + 1 < kSplits) {
-        view.add_quantum(k, quantum);
-        forecast_splits(network, view.inputs(), outputs);
+      memo.magnitude[kDetails] += memo.magnitude[k];
+      if (k + 1 < kDetails) {
+        view.add_coefficient(k, coefficient);
+        forecast_details(network, view.inputs(), outputs);
       }
     }
-    splits[k] = std::min(std::max(splits[k], -kLargestSplit), kLargestSplit);
-    memo.surprise[k] = 2 * (splits[k] - guess[k]);
+    details[k] = std::min(std::max(details[k], -kLargestDetail), kLargestDetail);
+    memo.surprise[k] = 2 * (details[k] - guess[k]);
     memo.size += std::abs(memo.surprise[k]);
   }
   view.memo(x) = memo;
-  stored[kSplits] = static_cast<std::int8_t>(memo.magnitude[kSplits]);
-  if (stored[kSplits] != 0) {
-    stage.quanta.row(y)[x] = stored;
+  stored[kDetails] = static_cast<std::int8_t>(memo.magnitude[kDetails]);
+  if (stored[kDetails] != 0) {
+    stage.coefficients.row(y)[x] = stored;
     view.mark_stored(x);
   }
-  put_cell(stage.means.at(x, y), splits, stage.pixels, x, y);
+  put_cell(stage.means.at(x, y), details, stage.pixels, x, y);
 }
 
-void split_run(MeansStage& stage, const SplitNetwork& network, SplitView& view, int left, int y,
-               QuantumSource& source) {
-  const std::span stirs(view.stirs() + left,
-                        std::min(SplitSyntax::kRun, stage.means.width() - left));
-  // A lively cell adds a multiple of 2^8 to this, and a calm one its class.
+void refine_run(MeansStage& stage, const DetailNetwork& network, DetailContext& view, int left,
+                int y, CoefficientSource& source) {
+  const std::span activities(view.activities() + left,
+                             std::min(DetailSyntax::kRun, stage.means.width() - left));
+  // An active cell adds a multiple of 2^8 to this, and a skipped one its class.
   int tally = 0;
-  for (const std::uint8_t stir : stirs)
-    tally += stir % SplitView::kLively + (stir / SplitView::kLively << 8);
-  const int lively = tally >> 8;
-  const bool may_wake =
-      lively < std::ssize(stirs) && source.run_wakes(stage, left, y, stirs, tally % (1 << 8));
-  if (lively == 0 && !may_wake) return;
+  for (const std::uint8_t activity : activities)
+    tally += activity % DetailContext::kActive + (activity / DetailContext::kActive << 8);
+  const int active = tally >> 8;
+  const bool has_significant =
+      active < std::ssize(activities) &&
+      source.is_run_significant(stage, left, y, activities, tally % (1 << 8));
+  if (active == 0 && !has_significant) return;
   bool is_first = true;
-  for (int x = left; x < left + std::ssize(stirs); ++x) {
-    const int stir = stirs[x - left];
-    const bool is_calm = stir < SplitView::kLively;
-    if (is_calm) {
-      if (!may_wake || !source.wakes(stage, x, y, stir, is_first)) continue;
+  for (int x = left; x < left + std::ssize(activities); ++x) {
+    const int activity = activities[x - left];
+    const bool is_skipped = activity < DetailContext::kActive;
+    if (is_skipped) {
+      if (!has_significant || !source.is_significant(stage, x, y, activity, is_first)) continue;
       is_first = false;
     }
-    view.describe(x, is_calm);
-    split_cell(stage, network, view, x, y, source);
+    view.describe(x, is_skipped);
+    refine_cell(stage, network, view, x, y, source);
   }
 }
 
 }  // namespace
 
-void split_rows(MeansStage& stage, const SplitNetwork& network, int top, int bottom,
-                QuantumSource& source) {
-  SplitView view(stage);
+void refine_rows(MeansStage& stage, const DetailNetwork& network, int top, int bottom,
+                 CoefficientSource& source) {
+  DetailContext view(stage);
   for (int y = top; y < bottom; ++y) {
     view.start_row(y);
-    for (int left = 0; left < stage.means.width(); left += SplitSyntax::kRun)
-      split_run(stage, network, view, left, y, source);
+    for (int left = 0; left < stage.means.width(); left += DetailSyntax::kRun)
+      refine_run(stage, network, view, left, y, source);
   }
 }
 

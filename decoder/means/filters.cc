@@ -1,6 +1,6 @@
 #include "decoder/means/filters.h"
 
-#include "codec/packed_table.h"
+#include "codec/base/packed_table.h"
 
 namespace stipple {
 namespace {
@@ -10,15 +10,15 @@ namespace {
 template <NetworkShape kShape>
 using PackedWeights = PackedTable<kShape.size(), kFilterGrain>;
 
-constexpr std::array kPackedSplits{PackedWeights<kSplitShape>(kPlainSplit),
-                                   PackedWeights<kSplitShape>(kGuidedSplit)};
-constexpr std::array kPackedSettles{PackedWeights<kSettleShape>(kPlainSettle),
-                                    PackedWeights<kSettleShape>(kGuidedSettle)};
+constexpr std::array kPackedDetails{PackedWeights<kDetailShape>(kPlainDetail),
+                                    PackedWeights<kDetailShape>(kGuidedDetail)};
+constexpr std::array kPackedLoopFilters{PackedWeights<kLoopFilterShape>(kPlainLoopFilter),
+                                        PackedWeights<kLoopFilterShape>(kGuidedLoopFilter)};
 
 // Inlined, it would be evaluated when compiling, and its result stored.
 [[gnu::noinline]] MeansFilters unpack_filters(std::size_t kind) {
-  return {SplitNetwork(kPackedSplits[kind].unpacked()),
-          SettleNetwork(kPackedSettles[kind].unpacked())};
+  return {DetailNetwork(kPackedDetails[kind].unpacked()),
+          LoopFilterNetwork(kPackedLoopFilters[kind].unpacked())};
 }
 
 }  // namespace

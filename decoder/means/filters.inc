@@ -1,5 +1,5 @@
-// Written by bench/train_filters.cc.
-constexpr SplitNetwork::Weights kPlainSplit{
+// Written by bench/train/filters.cc.
+constexpr DetailNetwork::Weights kPlainDetail{
     -2888, 336, 96, -424, 344, -200, 144, -80, 96, 960, 1376, -96, 688, -128, 128, -112,
     376, -16, 976, 696, -736, 2664, -544, -912, 120, -64, 1032, 656, -2224, 48, 496, -24,
     -352, 136, -624, -352, -32, 96, 344, 160, 72, 64, -1624, 200, -688, 280, 8, 40,
@@ -198,7 +198,7 @@ constexpr SplitNetwork::Weights kPlainSplit{
     -24, 160, -24, 104, 160, -8, 120, 104, 72, 16, 0, -56, -48, 104, -16, 0,
     8, 896, 16, 360, 368, 0, 752, 24, 208, 208, -16, 344, -8, -328, -464, 0,
 };
-constexpr SettleNetwork::Weights kPlainSettle{
+constexpr LoopFilterNetwork::Weights kPlainLoopFilter{
     216, -8, 104, -32, -64, 392, -40, 232, 48, -72, 40, -16, -32, -48, -8, -392,
     -48, -80, -32, 8, 416, -504, 328, -64, -1920, 88, 936, -56, -224, -48, 96, -376,
     -96, -520, -40, -8, 72, -1384, 24, 152, 488, 32, -8, 8, 392, -880, -216, 56,
@@ -303,7 +303,7 @@ constexpr SettleNetwork::Weights kPlainSettle{
     48, -8, 16, -40, -40, -16, -40, -32, 24, -8, -64, 24, 8, -56, 8, 16,
     -24, 32, -40, 48, 16, 16, -8, 0, -8, 0, 0, 0,
 };
-constexpr SplitNetwork::Weights kGuidedSplit{
+constexpr DetailNetwork::Weights kGuidedDetail{
     16, -8, -48, 264, 88, -264, 1152, 48, 504, -232, 8, -16, -376, -104, 128, 616,
     280, 64, -136, -264, 40, -200, -1344, 48, 120, -616, 456, -80, 304, -8, -1176, 240,
     -144, 40, -432, -80, -8, -32, 272, -40, -272, 352, -72, -144, 552, 344, 56, -424,
@@ -502,7 +502,7 @@ constexpr SplitNetwork::Weights kGuidedSplit{
     72, 8, -8, 16, 8, 0, -8, 0, 0, 0, 0, 8, 0, 8, 8, 0,
     0, 736, 16, 216, 264, 8, 640, -32, 80, 48, -8, 408, -32, -376, -544, 0,
 };
-constexpr SettleNetwork::Weights kGuidedSettle{
+constexpr LoopFilterNetwork::Weights kGuidedLoopFilter{
     144, -8, 64, -264, 464, -136, 152, 288, -128, -120, -96, -88, -368, 0, -32, -16,
     -160, 32, -120, 16, -16, -416, 64, -152, 152, -152, -432, -216, 440, 16, -16, 152,
     -568, 240, 152, 104, -32, 32, 112, -176, 704, 184, 24, -64, -232, -328, 592, 368,

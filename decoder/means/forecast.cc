@@ -4,22 +4,23 @@
 #define HWY_TARGET_INCLUDE "decoder/means/forecast.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/network-inl.h"
+#include "codec/network/network-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
 namespace {
 
-inline void quantise_inputs(const SplitInputs& inputs, std::int16_t* out) {
+inline void quantise_inputs(const DetailInputs& inputs, std::int16_t* out) {
   STIPPLE_UNROLL(6)
-  for (int i = 0; i < kSplitShape.inputs; i += kWordLanes) {
-    const float scale = i < SplitInputs::kDifferences ? kValueOne * inputs.scale : kValueOne;
+  for (int i = 0; i < kDetailShape.inputs; i += kWordLanes) {
+    const float scale = i < DetailInputs::kDifferences ? kValueOne * inputs.scale : kValueOne;
     store_halves(network_input(load(&inputs.values[i]) * splat(scale)), out + i);
   }
 }
 
-void run_forecast(const SplitNetwork& network, const SplitInputs& inputs, SplitOutputs& outputs) {
-  std::array<std::int16_t, kSplitShape.inputs> given;  // NOLINT(*-member-init): written next.
+void run_forecast(const DetailNetwork& network, const DetailInputs& inputs,
+                  DetailOutputs& outputs) {
+  std::array<std::int16_t, kDetailShape.inputs> given;  // NOLINT(*-member-init): written next.
   quantise_inputs(inputs, given.data());
   run_one(network, given.data(), outputs.data());
 }
@@ -30,19 +31,15 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace stipple {
-namespace {
-HWY_EXPORT(quantise_inputs);
-HWY_EXPORT(run_forecast);
-}  // namespace
 
-void forecast_splits(const SplitNetwork& network, const SplitInputs& inputs,
-                     SplitOutputs& outputs) {
-  HWY_DYNAMIC_DISPATCH(run_forecast)(network, inputs, outputs);
+void forecast_details(const DetailNetwork& network, const DetailInputs& inputs,
+                      DetailOutputs& outputs) {
+  STIPPLE_DISPATCH(run_forecast)(network, inputs, outputs);
 }
 
-std::array<std::int16_t, kSplitShape.inputs> quantised(const SplitInputs& inputs) {
-  std::array<std::int16_t, kSplitShape.inputs> values{};
-  HWY_DYNAMIC_DISPATCH(quantise_inputs)(inputs, values.data());
+std::array<std::int16_t, kDetailShape.inputs> quantised(const DetailInputs& inputs) {
+  std::array<std::int16_t, kDetailShape.inputs> values{};
+  STIPPLE_DISPATCH(quantise_inputs)(inputs, values.data());
   return values;
 }
 

@@ -7,30 +7,31 @@
 
 namespace stipple {
 
-/// What the network that forecasts a cell's splits is told.
-struct SplitInputs {
+/// What the network that forecasts a cell's details is told.
+struct DetailInputs {
   /// The first values are differences of samples, which share a scale.
   static constexpr int kDifferences = 32;
 
-  alignas(64) std::array<float, kSplitShape.inputs> values{};
+  alignas(64) std::array<float, kDetailShape.inputs> values{};
   /// Multiplies the differences.
   float scale = 1;
 };
 
 /// Its outputs for each direction.
-enum SplitOutput {
+enum DetailOutput {
   kShift,
   kNonzeroOdds,
   kNegativeOdds,
   kBeyondOneOdds,
   kBeyondTwoOdds,
-  kSplitOutputs
+  kDetailOutputs
 };
-using SplitOutputs = std::array<std::int32_t, kSplitShape.outputs>;
+using DetailOutputs = std::array<std::int32_t, kDetailShape.outputs>;
 
-void forecast_splits(const SplitNetwork& network, const SplitInputs& inputs, SplitOutputs& outputs);
+void forecast_details(const DetailNetwork& network, const DetailInputs& inputs,
+                      DetailOutputs& outputs);
 
 /// For training: the inputs as the network sees them.
-[[nodiscard]] std::array<std::int16_t, kSplitShape.inputs> quantised(const SplitInputs& inputs);
+[[nodiscard]] std::array<std::int16_t, kDetailShape.inputs> quantised(const DetailInputs& inputs);
 
 }  // namespace stipple

@@ -12,9 +12,9 @@ std::vector<Size> pyramid_sizes(Size image) {
   return sizes;
 }
 
-void mirror_frame(Plane& plane) { mirror_frame(plane, 0, plane.height()); }
+void mirror_border(Plane& plane) { mirror_border(plane, 0, plane.height()); }
 
-void mirror_frame(Plane& plane, int top, int bottom) {
+void mirror_border(Plane& plane, int top, int bottom) {
   const auto [width, height] = plane.size();
   for (int y = top; y < bottom; ++y) {
     float* row = plane.row(y);
@@ -33,7 +33,7 @@ void mirror_frame(Plane& plane, int top, int bottom) {
   }
 }
 
-void clear_frame(Plane& plane) {
+void clear_border(Plane& plane) {
   const auto [width, height] = plane.size();
   for (int y = -Plane::kHaloRows; y < height + Plane::kHaloRows; ++y) {
     float* row = plane.row(y);
@@ -50,19 +50,19 @@ Plane means_of(const Plane& fine, ThreadPool& pool) {
       clear_tail(means.row(y), means.width());
     }
   });
-  mirror_frame(means);
+  mirror_border(means);
   return means;
 }
 
 Planes pyramid_of(Plane plane, ThreadPool& pool) {
   Planes pyramid;
-  mirror_frame(pyramid.emplace_back(std::move(plane)));
+  mirror_border(pyramid.emplace_back(std::move(plane)));
   while (pyramid.back().size().area() > 1) pyramid.push_back(means_of(pyramid.back(), pool));
   return pyramid;
 }
 
 Plane base_of(Planes pyramid) {
-  clear_frame(pyramid[0]);
+  clear_border(pyramid[0]);
   return std::move(pyramid[0]);
 }
 

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "codec/anisotropy.h"
-#include "codec/bilinear_variation.h"
-#include "codec/fed.h"
-#include "codec/haar.h"
+#include "codec/pde/anisotropy.h"
+#include "codec/pde/fed.h"
+#include "codec/wavelet/bilinear_variation.h"
+#include "codec/wavelet/haar.h"
 #include "decoder/means/grid.h"
 
 namespace stipple {
@@ -18,7 +18,7 @@ constexpr float kHaarContrast = 0.25F;
 constexpr float kHaarTime = 0.25F;
 constexpr float kSplineBalance = 0.1F;
 
-Plane diffuse_linearly(const Plane& means, SplitTaps taps, ThreadPool& pool) {
+Plane diffuse_linearly(const Plane& means, DetailTaps taps, ThreadPool& pool) {
   Plane pixels({2 * means.width(), 2 * means.height()}, pool);
   pool.for_bands(means.size(), [&](int top, int bottom) {
     for (int y = top; y < bottom; ++y) diffuse_row(means, y, taps, pixels);
@@ -30,7 +30,7 @@ void restore_means(const Plane& means, Plane& pixels, ThreadPool& pool) {
   pool.for_bands(means.size(), [&](int top, int bottom) {
     for (int y = top; y < bottom; ++y) {
       for (int x = 0; x < means.width(); ++x)
-        put_cell(means.at(x, y), splits_at(pixels, x, y), pixels, x, y);
+        put_cell(means.at(x, y), details_at(pixels, x, y), pixels, x, y);
     }
   });
 }
@@ -52,36 +52,38 @@ void enhance_edges(const Plane& means, float contrast, Plane& pixels, ThreadPool
 // One step of a rule on Haar cells.
 template <class MakeRule>
 void shrink_once(const Plane& means, const MakeRule& make_rule, Plane& pixels, ThreadPool& pool) {
-  constexpr int kFrame = shrinkage_reach(kHaarLowPass.size(), 1);
-  const Size framed{pixels.width() + 2 * kFrame, pixels.height() + 2 * kFrame};
-  Plane u(framed, pool);
-  Plane stepped(framed, pool);  // At first it marks the pixels that are wanted.
+  constexpr int kBorder = shrinkage_reach(kHaarLowPass.size(), 1);
+  const Size padded{pixels.width() + 2 * kBorder, pixels.height() + 2 * kBorder};
+  Plane u(padded, pool);
+  Plane stepped(padded, pool);  // At first it marks the pixels that are wanted.
   pool.for_bands(pixels.size(), [&](int top, int bottom) {
     for (int y = top; y < bottom; ++y) {
-      std::copy_n(pixels.row(y), pixels.width(), u.row(y + kFrame) + kFrame);
-      std::fill_n(stepped.row(y + kFrame) + kFrame, pixels.width(), 1.0F);
+      std::copy_n(pixels.row(y), pixels.width(), u.row(y + kBorder) + kBorder);
+      std::fill_n(stepped.row(y + kBorder) + kBorder, pixels.width(), 1.0F);
     }
   });
-  mirror_margin(u, kFrame);
+  mirror_margin(u, kBorder);
   auto rule = make_rule(u.size());
   Shrinkage shrinkage(rule, 1, stepped);
   shrinkage.orient(u, pool);
   shrinkage.apply(u, stepped, pool);
-  pixels.copy_from(stepped, kFrame, kFrame);
+  pixels.copy_from(stepped, kBorder, kBorder);
   restore_means(means, pixels, pool);
 }
 
 }  // namespace
 
-// The two largest taps of the exact solution along a line; the nonlinear modes start from the
-// biharmonic one.
-SplitTaps split_taps(Mode mode) {
+// Along a line, the exact solutions have endless taps, which begin with 0.172 and -0.029 for the
+// Laplacian and with 0.222 and -0.074 for its square. The homogeneous mode has 0.85 of the first
+// pair. The others have 22/128 and -3/128, which are exact for polynomials up to degree 4: the
+// average interpolation of the Cohen-Daubechies-Feauveau (1,5) wavelet.
+DetailTaps detail_taps(Mode mode) {
   if (mode == Mode::homogeneous) return {0.146F, -0.025F};
   return {0.171875F, -0.0234375F};
 }
 
 Plane diffuse_means(const Plane& means, Mode mode, float step, ThreadPool& pool) {
-  Plane pixels = diffuse_linearly(means, split_taps(mode), pool);
+  Plane pixels = diffuse_linearly(means, detail_taps(mode), pool);
   if (mode == Mode::eed) {
     enhance_edges(means, kEdgeContrast * step, pixels, pool);
   } else if (mode == Mode::wavelet) {

@@ -1,17 +1,17 @@
 #pragma once
 
-#include "codec/plane.h"
-#include "codec/thread_pool.h"
+#include "codec/base/plane.h"
+#include "codec/base/thread_pool.h"
 #include "decoder/means/rows.h"
 #include "stipple/mode.h"
 
 namespace stipple {
 
-[[nodiscard]] SplitTaps split_taps(Mode mode);
+[[nodiscard]] DetailTaps detail_taps(Mode mode);
 
-/// Diffuses on the next finer grid, with every cell held to its mean. `means` has a mirrored frame.
-/// The result has two by two pixels for each cell. The nonlinear modes tell edges
-/// by their height in steps.
+/// Diffuses on the next finer grid, with every cell held to its mean. `means` has a mirrored
+/// border. The result has two by two pixels for each cell. The nonlinear modes tell edges by their
+/// height in steps.
 [[nodiscard]] Plane diffuse_means(const Plane& means, Mode mode, float step, ThreadPool& pool);
 
 }  // namespace stipple

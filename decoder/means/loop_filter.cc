@@ -1,24 +1,24 @@
-#include "decoder/means/settle.h"
+#include "decoder/means/loop_filter.h"
 
 #include <algorithm>
 #include <cstring>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "decoder/means/settle.cc"
+#define HWY_TARGET_INCLUDE "decoder/means/loop_filter.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/network-inl.h"
+#include "codec/network/network-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
 namespace {
 
 // A cell whose pixels differ by less than this many steps stays as it is.
-constexpr float kSettledSteps = 0.2F;
+constexpr float kUnfilteredSteps = 0.2F;
 
 // Four by four pixels around each cell of a vector, less its mean.
 using Patch = std::array<Floats, 16>;
-using SettlePairs = std::array<Words, kSettleShape.inputs / 2>;
+using FilterPairs = std::array<Words, kLoopFilterShape.inputs / 2>;
 
 HWY_INLINE void load_two(const float* from, Floats mean, Floats* to) {
   hn::LoadInterleaved2(FloatTag(), from, to[0], to[1]);
@@ -76,42 +76,44 @@ HWY_INLINE Words log_input(Floats value) {
 }
 
 template <int kByte>
-HWY_INLINE Words quantum_in(Words cells) {
+HWY_INLINE Words coefficient_in(Words cells) {
   return hn::ShiftRight<24>(hn::ShiftLeft<24 - 8 * kByte>(cells));
 }
 
 template <int kByte>
 HWY_INLINE Words sign_input(Words cells) {
-  return hn::ShiftLeft<kValueBits>(hn::Min(hn::Max(quantum_in<kByte>(cells), words(-1)), words(1)));
+  return hn::ShiftLeft<kValueBits>(
+      hn::Min(hn::Max(coefficient_in<kByte>(cells), words(-1)), words(1)));
 }
 
-HWY_INLINE Words load_quanta(const QuantumGrid& grid, int x, int y) {
+HWY_INLINE Words load_coefficients(const CoefficientGrid& grid, int x, int y) {
   // NOLINTNEXTLINE(*-reinterpret-cast): a cell is four bytes.
   return hn::LoadU(WordTag(), reinterpret_cast<const std::int32_t*>(grid.row(y) + x));
 }
 
-HWY_INLINE void put_quanta(const MeansStage& stage, int x, int y, Floats scale, Words* pairs) {
-  const Words own = load_quanta(stage.quanta, x, y);
-  const Words left = load_quanta(stage.quanta, x - 1, y);
-  const Words right = load_quanta(stage.quanta, x + 1, y);
-  const Words above = load_quanta(stage.quanta, x, y - 1);
-  const Words below = load_quanta(stage.quanta, x, y + 1);
+HWY_INLINE void put_coefficients(const MeansStage& stage, int x, int y, Floats scale,
+                                 Words* pairs) {
+  const Words own = load_coefficients(stage.coefficients, x, y);
+  const Words left = load_coefficients(stage.coefficients, x - 1, y);
+  const Words right = load_coefficients(stage.coefficients, x + 1, y);
+  const Words above = load_coefficients(stage.coefficients, x, y - 1);
+  const Words below = load_coefficients(stage.coefficients, x, y + 1);
   pairs[0] = pair_of(sign_input<0>(own), hn::Abs(sign_input<0>(own)));
   pairs[1] = pair_of(sign_input<1>(own), hn::Abs(sign_input<1>(own)));
   pairs[2] = pair_of(sign_input<2>(own), hn::Abs(sign_input<2>(own)));
   pairs[3] = pair_of(sign_input<0>(right), sign_input<1>(right));
   pairs[4] = pair_of(sign_input<0>(below), sign_input<1>(below));
   pairs[5] = pair_of(sign_input<0>(left), sign_input<1>(above));
-  const Words around =
-      quantum_in<3>(left) + quantum_in<3>(right) + quantum_in<3>(above) + quantum_in<3>(below);
+  const Words around = coefficient_in<3>(left) + coefficient_in<3>(right) +
+                       coefficient_in<3>(above) + coefficient_in<3>(below);
   pairs[6] = pair_of(log_input(hn::ConvertTo(FloatTag(), around + words(1))),
-                     log_input(hn::ConvertTo(FloatTag(), quantum_in<3>(own) + words(1))));
+                     log_input(hn::ConvertTo(FloatTag(), coefficient_in<3>(own) + words(1))));
   pairs[7] = pair_of(network_input(splat(kValueOne * depth_input(stage.depth))),
                      hn::ShiftRight<1>(log_input(scale * splat(stage.per_step))));
 }
 
-// Finds the inputs and the gains of a vector of cells. False, at once, if none is lively.
-HWY_INLINE bool describe_settling(const MeansStage& stage, int x, int y, SettlePairs& pairs,
+// Finds the inputs and the gains of a vector of cells. False, at once, if none is active.
+HWY_INLINE bool describe_filtered(const MeansStage& stage, int x, int y, FilterPairs& pairs,
                                   Floats& gains) {
   const Floats mean = load(stage.means.row(y) + x);
   Patch patch;
@@ -121,13 +123,13 @@ HWY_INLINE bool describe_settling(const MeansStage& stage, int x, int y, SettleP
   for (std::size_t i = 0; i < patch.size(); i += 2)
     contrast = contrast + (hn::Abs(patch[i]) + hn::Abs(patch[i + 1]));
   contrast = splat(1.0F / 16) * contrast;
-  const auto is_lively = hn::And(contrast > splat(kSettledSteps * stage.step),
+  const auto is_active = hn::And(contrast > splat(kUnfilteredSteps * stage.step),
                                  hn::FirstN(FloatTag(), stage.means.width() - x));
-  if (hn::AllFalse(FloatTag(), is_lively)) return false;
+  if (hn::AllFalse(FloatTag(), is_active)) return false;
 
   const Floats scale = contrast + splat(kScaleFloorSteps * stage.step);
   const Floats per_scale = splat(1) / scale;
-  gains = hn::IfThenElseZero(is_lively, contrast * per_scale * splat(stage.step));
+  gains = hn::IfThenElseZero(is_active, contrast * per_scale * splat(stage.step));
   const Floats to_input = splat(kValueOne) * per_scale;
   put_patch(patch, to_input, pairs.data());
   Patch other;
@@ -138,18 +140,18 @@ HWY_INLINE bool describe_settling(const MeansStage& stage, int x, int y, SettleP
     load_patch(*stage.guide_pixels, x, y, load(stage.guide_means->row(y) + x), other);
     put_patch(other, slope_between(other, patch, stage.step) * to_input, &pairs[8]);
   }
-  put_quanta(stage, x, y, scale, &pairs[16]);
+  put_coefficients(stage, x, y, scale, &pairs[16]);
   return true;
 }
 
-void find_moves(const MeansStage& stage, const SettleNetwork& network, int y,
-                SettlingMoves& moves) {
+void find_moves(const MeansStage& stage, const LoopFilterNetwork& network, int y,
+                FilterMoves& moves) {
   moves.y = y;
   moves.columns.clear();
   for (int x = 0; x < stage.means.width(); x += lanes()) {
-    SettlePairs pairs;
+    FilterPairs pairs;
     Floats gains;
-    if (!describe_settling(stage, x, y, pairs, gains)) continue;
+    if (!describe_filtered(stage, x, y, pairs, gains)) continue;
     const auto outputs = run_each(network, pairs.data());
     gains = gains * splat(kOutputUnit);
     float* out = &moves.amounts[4 * moves.columns.size() * lanes()];
@@ -163,7 +165,7 @@ void find_moves(const MeansStage& stage, const SettleNetwork& network, int y,
   }
 }
 
-void make_moves(const SettlingMoves& moves, Plane& pixels) {
+void make_moves(const FilterMoves& moves, Plane& pixels) {
   const float* amount = moves.amounts.data();
   for (const int column : moves.columns) {
     STIPPLE_UNROLL(4)
@@ -176,19 +178,19 @@ void make_moves(const SettlingMoves& moves, Plane& pixels) {
   }
 }
 
-void visit_settling(const MeansStage& stage, int y,
-                    const std::function<void(const SettlingCell&)>& visit) {
+void visit_filtered(const MeansStage& stage, int y,
+                    const std::function<void(const FilteredCell&)>& visit) {
   for (int x = 0; x < stage.means.width(); x += lanes()) {
-    SettlePairs pairs;
+    FilterPairs pairs;
     Floats gains;
-    if (!describe_settling(stage, x, y, pairs, gains)) continue;
+    if (!describe_filtered(stage, x, y, pairs, gains)) continue;
     std::array<float, kWordLanes> each_gain{};
     store(gains, each_gain.data());
-    std::array<std::array<std::int32_t, kWordLanes>, kSettleShape.inputs / 2> each_pair{};
+    std::array<std::array<std::int32_t, kWordLanes>, kLoopFilterShape.inputs / 2> each_pair{};
     for (std::size_t i = 0; i < pairs.size(); ++i)
       hn::StoreU(pairs[i], WordTag(), each_pair[i].data());
     for (int lane = 0; lane < lanes(); ++lane) {
-      SettlingCell cell{x + lane, y, {}, each_gain[lane]};
+      FilteredCell cell{x + lane, y, {}, each_gain[lane]};
       for (std::size_t i = 0; i < pairs.size(); ++i)
         std::memcpy(&cell.inputs[2 * i], &each_pair[i][lane], sizeof(std::int32_t));
       if (cell.gain > 0) visit(cell);
@@ -203,13 +205,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace stipple {
 namespace {
-HWY_EXPORT(find_moves);
-HWY_EXPORT(make_moves);
-HWY_EXPORT(visit_settling);
 
-// A lively cell is so much work that even a small grid is worth sharing, and lively cells lie so
+// An active cell is so much work that even a small grid is worth sharing, and active cells lie so
 // unevenly that it takes many bands to keep the threads level.
-int settling_band_height(Size cells) {
+int filter_band_height(Size cells) {
   constexpr int kBands = 24;
   constexpr int kLeastCells = 1 << 12;
   constexpr int kLeastRows = 8;  // Two rows of each band wait in memory.
@@ -219,50 +218,49 @@ int settling_band_height(Size cells) {
 
 }  // namespace
 
-Settler::Settler(MeansStage& stage, const SettleNetwork& network)
+LoopFilter::LoopFilter(MeansStage& stage, const LoopFilterNetwork& network)
     : stage_(stage),
       network_(network),
-      band_rows_(settling_band_height(stage.means.size())),
+      band_rows_(filter_band_height(stage.means.size())),
       bands_((stage.means.height() + band_rows_ - 1) / band_rows_) {}
 
-bool Settler::settle_early(const IsReady& is_ready) {
+bool LoopFilter::filter_early(const IsReady& is_ready) {
   constexpr int kReach = 2;  // The next row counts, and a vector can run on into the one after it.
   for (int index = 0; index < std::ssize(bands_); ++index) {
     const int top = std::max(index * band_rows_ - kReach, 0);
     const int bottom = std::min((index + 1) * band_rows_ + kReach, stage_.means.height());
-    if (!bands_[index].is_taken && is_ready(top, bottom) && settle_band(index)) return true;
+    if (!bands_[index].is_taken && is_ready(top, bottom) && filter_band(index)) return true;
   }
   return false;
 }
 
-void Settler::finish(ThreadPool& pool) && {
-  pool.run(static_cast<int>(bands_.size()), [this](int index) { settle_band(index); });
+void LoopFilter::finish(ThreadPool& pool) && {
+  pool.run(static_cast<int>(bands_.size()), [this](int index) { filter_band(index); });
   for (const Band& band : bands_) {
-    HWY_DYNAMIC_DISPATCH(make_moves)(band.first, stage_.pixels);
-    HWY_DYNAMIC_DISPATCH(make_moves)(band.last, stage_.pixels);
+    STIPPLE_DISPATCH(make_moves)(band.first, stage_.pixels);
+    STIPPLE_DISPATCH(make_moves)(band.last, stage_.pixels);
   }
 }
 
 // A row of cells reads the pixels of the rows beside it as they were. So it moves one row late, and
 // at either end of a band only when all bands are done. False if the band is already taken.
-bool Settler::settle_band(int index) {
+bool LoopFilter::filter_band(int index) {
   Band& band = bands_[index];
   if (band.is_taken.exchange(true)) return false;
   const int top = index * band_rows_;
-  SettlingMoves latest;
+  FilterMoves latest;
   for (int y = top; y < std::min(top + band_rows_, stage_.means.height()); ++y) {
     latest.amounts.resize(std::size_t{4} * (stage_.means.width() + kMaxLanes));
-    HWY_DYNAMIC_DISPATCH(find_moves)(stage_, network_, y, latest);
-    HWY_DYNAMIC_DISPATCH(make_moves)(band.last, stage_.pixels);
+    STIPPLE_DISPATCH(find_moves)(stage_, network_, y, latest);
+    STIPPLE_DISPATCH(make_moves)(band.last, stage_.pixels);
     std::swap(latest, y == top ? band.first : band.last);
   }
   return true;
 }
 
-void for_each_settling_cell(const MeansStage& stage,
-                            const std::function<void(const SettlingCell&)>& visit) {
-  for (int y = 0; y < stage.means.height(); ++y)
-    HWY_DYNAMIC_DISPATCH(visit_settling)(stage, y, visit);
+void for_each_filtered_cell(const MeansStage& stage,
+                            const std::function<void(const FilteredCell&)>& visit) {
+  for (int y = 0; y < stage.means.height(); ++y) STIPPLE_DISPATCH(visit_filtered)(stage, y, visit);
 }
 
 }  // namespace stipple

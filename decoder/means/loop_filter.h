@@ -9,8 +9,8 @@
 
 namespace stipple {
 
-/// What settling adds to a row of cells.
-struct SettlingMoves {
+/// What the in-loop filter adds to a row of cells.
+struct FilterMoves {
   int y = 0;
   /// Where each vector of cells that moves begins, in pixels.
   std::vector<int> columns;
@@ -21,43 +21,43 @@ struct SettlingMoves {
 /// Moves each pixel of a stage to where its neighbours on all sides suggest that it lay before
 /// quantisation. That smooths along edges and hides the cells. It works in bands, whose order does
 /// not show in the result.
-class Settler {
+class LoopFilter {
  public:
-  /// Whether the rows of cells from `top` up to `bottom` are split, and their frame mirrored.
+  /// Whether the rows of cells from `top` up to `bottom` are refined, and their border mirrored.
   using IsReady = std::function<bool(int top, int bottom)>;
 
-  Settler(MeansStage& stage, const SettleNetwork& network);
+  LoopFilter(MeansStage& stage, const LoopFilterNetwork& network);
 
-  /// Settles one band that reads only rows that are ready, or returns false. Several threads may
-  /// call this while others still split.
-  bool settle_early(const IsReady& is_ready);
-  /// Settles the rest, once all rows are ready.
+  /// Filters one band that reads only rows that are ready, or returns false. Several threads may
+  /// call this while others still refine.
+  bool filter_early(const IsReady& is_ready);
+  /// Filters the rest, once all rows are ready.
   void finish(ThreadPool& pool) &&;
 
  private:
   struct Band {
     std::atomic<bool> is_taken = false;
-    SettlingMoves first;
-    SettlingMoves last;
+    FilterMoves first;
+    FilterMoves last;
   };
 
-  bool settle_band(int index);
+  bool filter_band(int index);
 
   MeansStage& stage_;
-  const SettleNetwork& network_;
+  const LoopFilterNetwork& network_;
   int band_rows_;
   std::vector<Band> bands_;
 };
 
-/// For training: a cell that is lively enough to be settled.
-struct SettlingCell {
+/// For training: a cell that is active enough to be filtered.
+struct FilteredCell {
   int x = 0;
   int y = 0;
-  std::array<std::int16_t, kSettleShape.inputs> inputs{};
+  std::array<std::int16_t, kLoopFilterShape.inputs> inputs{};
   /// What a unit of output adds to a pixel.
   float gain = 0;
 };
-void for_each_settling_cell(const MeansStage& stage,
-                            const std::function<void(const SettlingCell&)>& visit);
+void for_each_filtered_cell(const MeansStage& stage,
+                            const std::function<void(const FilteredCell&)>& visit);
 
 }  // namespace stipple

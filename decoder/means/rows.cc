@@ -4,21 +4,21 @@
 #define HWY_TARGET_INCLUDE "decoder/means/rows.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/simd-inl.h"
+#include "codec/base/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
 namespace {
 
-HWY_INLINE Floats linear_split(const float* at, std::ptrdiff_t apart, SplitTaps taps) {
+HWY_INLINE Floats linear_detail(const float* at, std::ptrdiff_t apart, DetailTaps taps) {
   return splat(taps.near) * (load(at - apart) - load(at + apart)) +
          splat(taps.far) * (load(at - 2 * apart) - load(at + 2 * apart));
 }
 
-void diffuse_cells(const Plane& means, int y, SplitTaps taps, Plane& pixels) {
+void diffuse_cells(const Plane& means, int y, DetailTaps taps, Plane& pixels) {
   const std::ptrdiff_t down = means.stride();
   const float* row = means.row(y);
-  // Two rows of means at half the height, each then split from left to right.
+  // Two rows of means at half the height, each then halved from left to right.
   std::vector<float> scratch(2 * down);
   const std::array<float*, 2> halves{scratch.data() + 2, scratch.data() + down + 2};
   for (int half = 0; half < 2; ++half) {
@@ -26,13 +26,13 @@ void diffuse_cells(const Plane& means, int y, SplitTaps taps, Plane& pixels) {
     const int last = std::max(means.width() + 2 - lanes(), -2);
     for (int next = -2; next < means.width() + 2; next += lanes()) {
       const int x = std::min(next, last);
-      store(load(row + x) + sign * linear_split(row + x, down, taps), halves[half] + x);
+      store(load(row + x) + sign * linear_detail(row + x, down, taps), halves[half] + x);
     }
     float* out = pixels.row(2 * y + half);
     for (std::ptrdiff_t x = 0; x < means.width(); x += lanes()) {
       const Floats mean = load(halves[half] + x);
-      const Floats split = linear_split(halves[half] + x, 1, taps);
-      hn::StoreInterleaved2(mean + split, mean - split, FloatTag(), out + 2 * x);
+      const Floats detail = linear_detail(halves[half] + x, 1, taps);
+      hn::StoreInterleaved2(mean + detail, mean - detail, FloatTag(), out + 2 * x);
     }
     std::fill(out + pixels.width(), out + pixels.stride(), 0.0F);
   }
@@ -73,50 +73,50 @@ void average_cells(const Plane& pixels, int y, int cells, float* out) {
   }
 }
 
-HWY_INLINE std::array<Floats, 3> load_splits(const Plane& pixels, int x, int y) {
+HWY_INLINE std::array<Floats, 3> load_details(const Plane& pixels, int x, int y) {
   const Floats quarter = splat(0.25F);
   const auto [a, b, c, d] = load_cells(pixels, x, y);
   return {quarter * ((a - d) - (b - c)), quarter * ((a - d) + (b - c)),
           quarter * ((a + d) - (b + c))};
 }
 
-void surprise_cells(const Plane& means, const Plane& pixels, int y, SplitTaps taps,
+void surprise_cells(const Plane& means, const Plane& pixels, int y, DetailTaps taps,
                     const std::array<float*, 3>& out) {
   for (int x = 0; x < means.width(); x += lanes()) {
-    const std::array<Floats, 3> splits = load_splits(pixels, x, y);
+    const std::array<Floats, 3> details = load_details(pixels, x, y);
     const float* at = means.row(y) + x;
-    store(splits[0] - linear_split(at, 1, taps), out[0] + x);
-    store(splits[1] - linear_split(at, means.stride(), taps), out[1] + x);
-    store(splits[2], out[2] + x);
+    store(details[0] - linear_detail(at, 1, taps), out[0] + x);
+    store(details[1] - linear_detail(at, means.stride(), taps), out[1] + x);
+    store(details[2], out[2] + x);
   }
 }
 
 void miss_cells(const Plane& wanted, const Plane& pixels, int y, int cells,
                 const std::array<float*, 4>& out) {
   for (int x = 0; x < cells; x += lanes()) {
-    const std::array<Floats, 3> aims = load_splits(wanted, x, y);
-    const std::array<Floats, 3> splits = load_splits(pixels, x, y);
+    const std::array<Floats, 3> aims = load_details(wanted, x, y);
+    const std::array<Floats, 3> details = load_details(pixels, x, y);
     Floats largest = splat(0);
     STIPPLE_UNROLL(3)
     for (int k = 0; k < 3; ++k) {
       store(aims[k], out[k] + x);
-      largest = hn::Max(largest, hn::Abs(aims[k] - splits[k]));
+      largest = hn::Max(largest, hn::Abs(aims[k] - details[k]));
     }
     store(largest, out[3] + x);
   }
 }
 
-void stir_cells(const float* contrasts, const std::array<float*, 3>& guide, float guide_share,
-                float scale, int most, std::span<std::uint8_t> out) {
+void activity_cells(const float* contrasts, const std::array<float*, 3>& guide, float guide_share,
+                    float scale, int most, std::span<std::uint8_t> out) {
   const hn::Rebind<std::uint8_t, FloatTag> bytes;
   for (std::size_t x = 0; x < out.size(); x += lanes()) {
-    Floats stir = load(contrasts + x);
+    Floats activity = load(contrasts + x);
     if (guide[0] != nullptr)
-      stir =
-          stir + splat(guide_share) * (hn::Abs(load(guide[0] + x)) + hn::Abs(load(guide[1] + x)) +
+      activity = activity +
+                 splat(guide_share) * (hn::Abs(load(guide[0] + x)) + hn::Abs(load(guide[1] + x)) +
                                        hn::Abs(load(guide[2] + x)));
-    stir = hn::Min(stir * splat(scale), splat(static_cast<float>(most)));
-    hn::StoreU(hn::DemoteTo(bytes, hn::ConvertTo(hn::RebindToSigned<FloatTag>(), stir)), bytes,
+    activity = hn::Min(activity * splat(scale), splat(static_cast<float>(most)));
+    hn::StoreU(hn::DemoteTo(bytes, hn::ConvertTo(hn::RebindToSigned<FloatTag>(), activity)), bytes,
                &out[x]);
   }
 }
@@ -127,40 +127,32 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace stipple {
-namespace {
-HWY_EXPORT(diffuse_cells);
-HWY_EXPORT(mean_contrast);
-HWY_EXPORT(average_cells);
-HWY_EXPORT(surprise_cells);
-HWY_EXPORT(miss_cells);
-HWY_EXPORT(stir_cells);
-}  // namespace
 
-void diffuse_row(const Plane& means, int y, SplitTaps taps, Plane& pixels) {
-  HWY_DYNAMIC_DISPATCH(diffuse_cells)(means, y, taps, pixels);
+void diffuse_row(const Plane& means, int y, DetailTaps taps, Plane& pixels) {
+  STIPPLE_DISPATCH(diffuse_cells)(means, y, taps, pixels);
 }
 
 void mean_contrast_row(const Plane& means, int y, float* out) {
-  HWY_DYNAMIC_DISPATCH(mean_contrast)(means, y, out);
+  STIPPLE_DISPATCH(mean_contrast)(means, y, out);
 }
 
 void average_row(const Plane& pixels, int y, int cells, float* out) {
-  HWY_DYNAMIC_DISPATCH(average_cells)(pixels, y, cells, out);
+  STIPPLE_DISPATCH(average_cells)(pixels, y, cells, out);
 }
 
-void surprise_rows(const Plane& means, const Plane& pixels, int y, SplitTaps taps,
+void surprise_rows(const Plane& means, const Plane& pixels, int y, DetailTaps taps,
                    const std::array<float*, 3>& out) {
-  HWY_DYNAMIC_DISPATCH(surprise_cells)(means, pixels, y, taps, out);
+  STIPPLE_DISPATCH(surprise_cells)(means, pixels, y, taps, out);
 }
 
-void split_misses_row(const Plane& wanted, const Plane& pixels, int y, int cells,
-                      const std::array<float*, 4>& out) {
-  HWY_DYNAMIC_DISPATCH(miss_cells)(wanted, pixels, y, cells, out);
+void detail_misses_row(const Plane& wanted, const Plane& pixels, int y, int cells,
+                       const std::array<float*, 4>& out) {
+  STIPPLE_DISPATCH(miss_cells)(wanted, pixels, y, cells, out);
 }
 
-void stir_row(const float* contrasts, const std::array<float*, 3>& guide, float guide_share,
-              float scale, int most, std::span<std::uint8_t> out) {
-  HWY_DYNAMIC_DISPATCH(stir_cells)(contrasts, guide, guide_share, scale, most, out);
+void activity_row(const float* contrasts, const std::array<float*, 3>& guide, float guide_share,
+                  float scale, int most, std::span<std::uint8_t> out) {
+  STIPPLE_DISPATCH(activity_cells)(contrasts, guide, guide_share, scale, most, out);
 }
 
 }  // namespace stipple

@@ -7,31 +7,31 @@
 
 namespace stipple {
 
-inline constexpr float kCalmSteps = 0.5F;
+inline constexpr float kSkipSteps = 0.5F;
 
 /// One step down the pyramid of a plane: from a grid of means to the next finer one.
 struct MeansStage {
   /// Of the finer grid; 0 is the image.
   int depth = 0;
   Size size;
-  /// What a quantum adds to a split.
+  /// What a coefficient adds to a detail.
   float step = 1;
   float per_step = 1;
-  /// A cell is calm, and skips the network, while it is stirred by less than this many steps.
-  float calm_steps = kCalmSteps;
-  /// With a mirrored frame.
+  /// A cell skips the network while its activity is below this many steps.
+  float skip_steps = kSkipSteps;
+  /// With a mirrored border.
   Plane means;
-  /// Two by two for each mean: first diffusion's guess, and then that with the splits.
+  /// Two by two for each mean: first diffusion's guess, and then that with the details.
   Plane pixels;
-  QuantumGrid quanta;
+  CoefficientGrid coefficients;
   /// Those of the stage before.
-  QuantumGrid parents;
+  CoefficientGrid parents;
 
-  /// For chroma, else null: the decoded luma on the two grids, with mirrored frames,
+  /// For chroma, else null: the decoded luma on the two grids, with mirrored borders,
   const Plane* guide_means = nullptr;
   const Plane* guide_pixels = nullptr;
-  /// and for the second chroma plane, the first one's quanta.
-  const QuantumGrid* sibling = nullptr;
+  /// and for the second chroma plane, the first one's coefficients.
+  const CoefficientGrid* sibling = nullptr;
 };
 
 /// Differences enter a network over their mean size plus this many steps, so that one network

@@ -1,7 +1,8 @@
-#include "decoder/opacity.h"
+#include "decoder/opacity/opacity.h"
 
-#include "format/holes/holes.h"
-#include "format/holes/integer_samples.h"
+#include "codec/base/integer_samples.h"
+#include "decoder/holes/holes.h"
+#include "decoder/parts.h"
 
 namespace stipple {
 
@@ -34,6 +35,15 @@ void apply_opacity(Image& image, const HoleMap& opacity, bool clears_hidden) {
       samples[i] = *from++;
   });
   if (clears_hidden) clear_hidden_colour(image);
+}
+
+bool opacity_part_fits(const Code& code) { return has_alpha(code.header.channels); }
+
+void decode_opacity_part(Decoding& decoding) {
+  const Code& code = decoding.code;
+  // A part that gives the codes by itself keeps the ends of alpha too.
+  if (has_part_giving(Gives::codes, code) && !has_part_giving(Gives::planes, code)) return;
+  decoding.opacity = read_opacity(code.header, code[kOpacityPart], decoding.pool);
 }
 
 }  // namespace stipple

@@ -1,20 +1,11 @@
 #pragma once
 
-#include "format/code.h"
-#include "format/hole_map.h"
-#include "stipple/image.h"
-
-// Fully transparent and fully opaque pixels stay so. They are stored as the holes of the alpha
-// channel, with the values 0 and max_value.
+#include "decoder/decoding.h"
+#include "format/opacity/opacity.h"
 
 namespace stipple {
 
 [[nodiscard]] inline bool has_alpha(int channels) { return channels % 2 == 0; }
-
-/// The header under which the map is stored.
-[[nodiscard]] inline Header alpha_header(const Header& header) {
-  return {header.size, 1, header.max_value};
-}
 
 /// The last channel of an integer image.
 [[nodiscard]] Image alpha_of(const Image& image);
@@ -29,5 +20,8 @@ void clear_hidden_colour(Image& image);
 
 /// Writes the map, if it has values, into the alpha channel, and may then clear hidden colour.
 void apply_opacity(Image& image, const HoleMap& opacity, bool clears_hidden);
+
+[[nodiscard]] bool opacity_part_fits(const Code& code);
+void decode_opacity_part(Decoding& decoding);
 
 }  // namespace stipple

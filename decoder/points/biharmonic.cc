@@ -1,6 +1,6 @@
-#include "codec/laplace.h"
-#include "decoder/cascade.h"
-#include "decoder/modes.h"
+#include "codec/pde/laplace.h"
+#include "decoder/points/cascade.h"
+#include "decoder/points/modes.h"
 
 namespace stipple {
 

@@ -1,10 +1,10 @@
-#include "decoder/cascade.h"
+#include "decoder/points/cascade.h"
 
 #include <utility>
 
-#include "codec/fed.h"
-#include "codec/plane_math.h"
-#include "codec/transfer.h"
+#include "codec/base/plane_math.h"
+#include "codec/pde/fed.h"
+#include "codec/pde/transfer.h"
 
 namespace stipple {
 namespace {

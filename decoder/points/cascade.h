@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "codec/operator.h"
-#include "decoder/inpainter.h"
+#include "codec/pde/operator.h"
+#include "decoder/points/inpainter.h"
 
 namespace stipple {
 

@@ -5,11 +5,11 @@
 #include <optional>
 #include <utility>
 
-#include "codec/anisotropy.h"
-#include "codec/plane_math.h"
-#include "codec/transfer.h"
-#include "decoder/cascade.h"
-#include "decoder/modes.h"
+#include "codec/base/plane_math.h"
+#include "codec/pde/anisotropy.h"
+#include "codec/pde/transfer.h"
+#include "decoder/points/cascade.h"
+#include "decoder/points/modes.h"
 
 namespace stipple {
 namespace {

@@ -1,8 +1,8 @@
-#include "decoder/inpainter.h"
+#include "decoder/points/inpainter.h"
 
 #include <string>
 
-#include "decoder/modes.h"
+#include "decoder/points/modes.h"
 #include "stipple/error.h"
 
 namespace stipple {

@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "codec/plane.h"
-#include "codec/thread_pool.h"
-#include "format/code.h"
+#include "codec/base/plane.h"
+#include "codec/base/thread_pool.h"
+#include "format/points/layer.h"
 
 namespace stipple {
 
@@ -17,9 +17,6 @@ struct Anchor {
   int y = 0;
   std::array<float, kMaxLayerPlanes> value{};
 };
-
-/// The value of level 0, and of a layer without points.
-[[nodiscard]] constexpr float middle_of(Role role) { return role == Role::chroma ? 0 : 128; }
 
 [[nodiscard]] inline Anchor to_anchor(const Point& point, Role role, float step) {
   const auto value = [&](int plane) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "decoder/inpainter.h"
+#include "decoder/points/inpainter.h"
 
 // Each mode is one file that defines its function here, and one entry in inpainter.cc.
 

@@ -1,10 +1,10 @@
-#include "decoder/refinement.h"
+#include "decoder/points/refinement.h"
 
 #include <utility>
 
-#include "codec/haar.h"
-#include "codec/plane_math.h"
-#include "decoder/modes.h"
+#include "codec/base/plane_math.h"
+#include "codec/wavelet/haar.h"
+#include "decoder/points/modes.h"
 
 namespace stipple {
 namespace {

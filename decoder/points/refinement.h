@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "codec/shrinkage.h"
-#include "decoder/inpainter.h"
+#include "codec/wavelet/shrinkage.h"
+#include "decoder/points/inpainter.h"
 
 namespace stipple {
 

@@ -1,9 +1,9 @@
 // The spline of order 2 of Boßmann, Sauer and Sissouno, after a fixed number of primal-dual steps.
 // Run to the end, they would leave each point a spike on a plateau.
 
-#include "codec/bilinear_variation.h"
-#include "decoder/modes.h"
-#include "decoder/refinement.h"
+#include "codec/wavelet/bilinear_variation.h"
+#include "decoder/points/modes.h"
+#include "decoder/points/refinement.h"
 
 namespace stipple {
 

@@ -1,8 +1,8 @@
 // Variant D of Chan, Setzer and Steidl on one level, for a fixed number of iterations.
 
-#include "codec/haar.h"
-#include "decoder/modes.h"
-#include "decoder/refinement.h"
+#include "codec/wavelet/haar.h"
+#include "decoder/points/modes.h"
+#include "decoder/points/refinement.h"
 
 namespace stipple {
 

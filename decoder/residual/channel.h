@@ -2,14 +2,11 @@
 
 #include <span>
 
-#include "format/byte_budget.h"
-#include "format/residual/bound.h"
-#include "format/residual/sheet.h"
+#include "decoder/residual/bound.h"
+#include "decoder/residual/sheet.h"
+#include "format/entropy/byte_budget.h"
 
 namespace stipple {
-
-/// Each has a model of its own.
-enum class PictureKind { photograph, drawing, terrain };
 
 /// One channel of a strip, as it is coded.
 struct StripChannel {

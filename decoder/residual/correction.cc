@@ -2,9 +2,9 @@
 
 #include <cstdlib>
 
-#include "format/residual/channel.h"
-#include "format/residual/scan.h"
-#include "format/residual/step_coder.h"
+#include "decoder/residual/channel.h"
+#include "decoder/residual/scan.h"
+#include "decoder/residual/step_coder.h"
 
 namespace stipple {
 namespace {
@@ -18,13 +18,14 @@ class CorrectionModel {
         steps_(channel, guides) {}
 
   // Corrections gather near other corrections, and where the base has detail.
-  void mark_unrest(int y, std::uint16_t* unrest) const {
+  void mark_activity(int y, std::uint16_t* activity) const {
     const int width = channel_.samples.size().width;
     const std::uint16_t* base = channel_.base.row(y);
-    for (int x = 0; x < width; ++x) unrest[x] = curvature(base + x) > channel_.bound.step() ? 1 : 0;
-    if (y > 0) mark_unequal(channel_.samples.row(y - 1), base + up_, width, unrest);
+    for (int x = 0; x < width; ++x)
+      activity[x] = curvature(base + x) > channel_.bound.step() ? 1 : 0;
+    if (y > 0) mark_unequal(channel_.samples.row(y - 1), base + up_, width, activity);
     for (const StripChannel& guide : guides_)
-      mark_unequal(guide.samples.row(y), guide.base.row(y), width, unrest);
+      mark_unequal(guide.samples.row(y), guide.base.row(y), width, activity);
   }
 
   template <class Coder>

@@ -6,13 +6,13 @@
 #include <cstdlib>
 #include <span>
 
-#include "format/residual/channel.h"
-#include "format/residual/colour_line.h"
-#include "format/residual/linear_predictor.h"
-#include "format/residual/offers.h"
-#include "format/residual/scan.h"
-#include "format/residual/value_memory.h"
-#include "format/residual/window.h"
+#include "decoder/residual/channel.h"
+#include "decoder/residual/colour_line.h"
+#include "decoder/residual/linear_predictor.h"
+#include "decoder/residual/offers.h"
+#include "decoder/residual/scan.h"
+#include "decoder/residual/value_memory.h"
+#include "decoder/residual/window.h"
 
 namespace stipple {
 namespace {
@@ -45,8 +45,8 @@ class DrawingModel {
         keys_(hash_guides(guides)),
         offers_(channel.bound.max_value) {}
 
-  void mark_unrest(int y, std::uint16_t* unrest) const {
-    mark_variation(channel_, guides_, y, unrest);
+  void mark_activity(int y, std::uint16_t* activity) const {
+    mark_variation(channel_, guides_, y, activity);
   }
 
   template <class Coder>
@@ -187,8 +187,8 @@ class DrawingModel {
   std::ptrdiff_t up_;
   NearestBefore around_;
   SampleSheet keys_;
-  HashedModel<9, 13> choices_{Doubt::large};
-  DifferenceModel<4, 12> others_{Doubt::medium};
+  HashedModel<9, 13> choices_{Variance::large};
+  DifferenceModel<4, 12> others_{Variance::medium};
   LinearPredictor<kNearestBefore> edges_;
   ValueMemory memory_;
   int last_error_ = 0;

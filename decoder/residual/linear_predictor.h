@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "codec/unroll.h"
+#include "codec/base/unroll.h"
 
 namespace stipple {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "format/residual/number_syntax.h"
+#include "format/entropy/difference_model.h"
 
 namespace stipple {
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "format/residual/channel.h"
-#include "format/residual/linear_predictor.h"
-#include "format/residual/scan.h"
-#include "format/residual/step_coder.h"
+#include "decoder/residual/channel.h"
+#include "decoder/residual/linear_predictor.h"
+#include "decoder/residual/scan.h"
+#include "decoder/residual/step_coder.h"
 
 namespace stipple {
 namespace {
@@ -20,8 +20,8 @@ class PhotographModel {
         around_(nearest_before(up_)),
         steps_(channel, guides) {}
 
-  void mark_unrest(int y, std::uint16_t* unrest) const {
-    mark_variation(channel_, guides_, y, unrest);
+  void mark_activity(int y, std::uint16_t* activity) const {
+    mark_variation(channel_, guides_, y, activity);
   }
 
   template <class Coder>

@@ -4,17 +4,17 @@
 #include <cstdint>
 #include <vector>
 
-#include "format/residual/channel.h"
-#include "format/residual/hashed_model.h"
-#include "format/residual/window.h"
+#include "decoder/residual/channel.h"
+#include "decoder/residual/window.h"
+#include "format/entropy/hashed_model.h"
 
 namespace stipple {
 
-/// Walks a channel in raster order. Where the surroundings are calm, one flag says that a run of
+/// Walks a channel in raster order. Where the surroundings are flat, one flag says that a run of
 /// samples all have their expected value: the base's, or else that of the sample before. A model
 /// codes the others, and has these members:
 ///
-///     void mark_unrest(int y, std::uint16_t* unrest)  sets non-zero where row y is not calm
+///     void mark_activity(int y, std::uint16_t* activity)  sets non-zero where row y is not flat
 ///     void code(Coder&, int x, int y, int left_of_run)  with what is left of a run that failed
 template <class Coder, class Model>
 class ChannelScan {
@@ -24,7 +24,7 @@ class ChannelScan {
         channel_(channel),
         model_(model),
         width_(channel.samples.size().width),
-        unrest_(width_ + 2 * kClearance + kWindowLanes) {}
+        activity_(width_ + 2 * kClearance + kWindowLanes) {}
 
   void run() {
     [[maybe_unused]] std::size_t counted = 0;
@@ -47,8 +47,8 @@ class ChannelScan {
     samples_ = channel_.samples.row(y);
     skip_ = channel_.skip.row(y);
     base_ = channel_.base.empty() ? nullptr : channel_.base.row(y);
-    model_.mark_unrest(y, &unrest_[kClearance]);
-    std::fill(unrest_.begin() + kClearance + width_, unrest_.end(), 0);
+    model_.mark_activity(y, &activity_[kClearance]);
+    std::fill(activity_.begin() + kClearance + width_, activity_.end(), 0);
     int single_until = 0;  // After a run fails, samples are coded singly up to the odd one.
     for (int x = 0; x < width_;) {
       if (y == 0) lend_upwards(x);
@@ -59,7 +59,7 @@ class ChannelScan {
         ++x;
         continue;
       }
-      const int run = x < single_until ? 0 : calm_run(x);
+      const int run = x < single_until ? 0 : flat_run(x);
       if (run > 0) {
         if (code_run(x, run)) {
           x += run;
@@ -81,16 +81,16 @@ class ChannelScan {
 
   [[nodiscard]] int expected(int x) const { return base_ != nullptr ? base_[x] : samples_[x - 1]; }
 
-  [[nodiscard]] int calm_run(int x) const {
-    if (unrest_[x + kClearance] != 0) return 0;
+  [[nodiscard]] int flat_run(int x) const {
+    if (activity_[x + kClearance] != 0) return 0;
     for (int i = x - kClearance; i < x; ++i) {
       if (samples_[i] != (base_ != nullptr ? base_[i] : samples_[x - channel_.samples.stride()]))
         return 0;
     }
     const int most = std::min(kLongestRun, width_ - x) + 2 * kClearance;
-    int calm = 0;
-    while (calm < most && unrest_[x + calm] == 0) ++calm;
-    return calm - 2 * kClearance;
+    int flat = 0;
+    while (flat < most && activity_[x + flat] == 0) ++flat;
+    return flat - 2 * kClearance;
   }
 
   bool code_run(int x, int run) {
@@ -116,8 +116,8 @@ class ChannelScan {
   StripChannel& channel_;
   Model& model_;
   int width_;
-  std::vector<std::uint16_t> unrest_;
-  HashedModel<3, 8> runs_{Doubt::large};
+  std::vector<std::uint16_t> activity_;
+  HashedModel<3, 8> runs_{Variance::large};
   /// A bit for each of the last runs, set if it failed.
   ContextId history_ = 0;
   std::uint16_t* samples_ = nullptr;
@@ -125,25 +125,26 @@ class ChannelScan {
   const std::uint16_t* base_ = nullptr;
 };
 
-/// For mark_unrest(): adds the places where two rows of sheets differ.
+/// For mark_activity(): adds the places where two rows of sheets differ.
 inline void mark_unequal(const std::uint16_t* a, const std::uint16_t* b, int width,
-                         std::uint16_t* unrest) {
+                         std::uint16_t* activity) {
   for (int x = 0; x < width; x += kWindowLanes) {
-    store_row(widened(unrest + x) | (widened(a + x) ^ widened(b + x)), unrest + x);
+    store_row(widened(activity + x) | (widened(a + x) ^ widened(b + x)), activity + x);
   }
 }
 
-/// A mark_unrest() for no base: the two rows above vary, or a guide changes from the last to this.
+/// A mark_activity() for no base: the two rows above vary, or a guide changes from the last to
+/// this.
 inline void mark_variation(const StripChannel& channel, Guides guides, int y,
-                           std::uint16_t* unrest) {
+                           std::uint16_t* activity) {
   const int width = channel.samples.size().width;
-  std::fill_n(unrest, width, 0);
+  std::fill_n(activity, width, 0);
   if (y == 0) return;
   const std::uint16_t* above = channel.samples.row(y - 1);
-  mark_unequal(above, above - 1, width, unrest);
-  mark_unequal(above, channel.samples.row(y - 2), width, unrest);
+  mark_unequal(above, above - 1, width, activity);
+  mark_unequal(above, channel.samples.row(y - 2), width, activity);
   for (const StripChannel& guide : guides)
-    mark_unequal(guide.samples.row(y), guide.samples.row(y - 1), width, unrest);
+    mark_unequal(guide.samples.row(y), guide.samples.row(y - 1), width, activity);
 }
 
 }  // namespace stipple

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "codec/plane.h"
+#include "codec/base/plane.h"
 
 namespace stipple {
 

@@ -4,9 +4,9 @@
 #include <cstddef>
 #include <cstdlib>
 
-#include "format/residual/channel.h"
-#include "format/residual/linear_predictor.h"
-#include "format/residual/number_syntax.h"
+#include "decoder/residual/channel.h"
+#include "decoder/residual/linear_predictor.h"
+#include "format/entropy/difference_model.h"
 
 namespace stipple {
 
@@ -32,7 +32,7 @@ class StepCoder {
   }
 
   /// Codes the sample `at` cells from the sheet's origin. Returns the error of the prediction,
-  /// limited to a few times what is usual here, so that an outlier cannot unsettle a predictor.
+  /// limited to a few times what is usual here, so that an outlier cannot upset a predictor.
   template <class Coder>
   int code(Coder& coder, std::ptrdiff_t at, const SampleForecast& given) {
     std::uint16_t* sample = channel_.samples.row(0) + at;
@@ -46,7 +46,8 @@ class StepCoder {
     const int wanted = Coder::kDecodes ? 0 : side * steps(*sample - centre);
     const int count = side * differences_.code(coder, wanted, forecast);
     const int value = std::clamp(centre + count * step_, 0, max_value);
-    *sample = static_cast<std::uint16_t>(step_ == 1 ? value : settle(coder, value, sample));
+    *sample =
+        static_cast<std::uint16_t>(step_ == 1 ? value : step_off_reserved(coder, value, sample));
     const int error = *sample * kFractionOne - given.predicted;
     channel_.errors.row(0)[at] = error;
     const int limit = usual_error_ + kFractionOne / 2;
@@ -99,7 +100,7 @@ class StepCoder {
   // Keeps pinned values exact, and steps off a reserved one towards the original. As that is not
   // reserved itself, the error only shrinks.
   template <class Coder>
-  int settle(Coder& coder, int value, const std::uint16_t* sample) {
+  int step_off_reserved(Coder& coder, int value, const std::uint16_t* sample) {
     const Bound& bound = channel_.bound;
     for (const int end : {0, bound.max_value}) {
       if (!bound.pins_ends || std::abs(value - end) > bound.error) continue;
@@ -121,8 +122,8 @@ class StepCoder {
   std::ptrdiff_t up_;
   int step_;
   int usual_error_ = 0;
-  DifferenceModel<4, 11> differences_{Doubt::small};
-  HashedModel<1, 6> ends_{Doubt::large};
+  DifferenceModel<4, 11> differences_{Variance::small};
+  HashedModel<1, 6> ends_{Variance::large};
 };
 
 }  // namespace stipple

@@ -1,10 +1,10 @@
-#include "format/residual/strip_coder.h"
+#include "decoder/residual/strip_coder.h"
 
 #include <algorithm>
 #include <vector>
 
-#include "format/holes/integer_samples.h"
-#include "format/residual/channel.h"
+#include "codec/base/integer_samples.h"
+#include "decoder/residual/channel.h"
 
 namespace stipple {
 namespace {
@@ -83,6 +83,21 @@ class ChannelView {
   int top_;
 };
 
+// For each value up to max_value, the index of the nearest level that the bound accepts for it.
+std::vector<std::uint16_t> index_levels(const LevelTable& levels, const Bound& bound) {
+  std::vector<std::uint16_t> indices(bound.max_value + 1);
+  std::size_t below = 0;
+  for (int value = 0; value <= bound.max_value; ++value) {
+    while (below + 1 < levels.size() && levels[below + 1] <= value) ++below;
+    const std::size_t above = std::min(below + 1, levels.size() - 1);
+    const bool nearer = levels[above] - value < std::abs(value - levels[below]);
+    const bool up =
+        nearer ? bound.accepts(value, levels[above]) : !bound.accepts(value, levels[below]);
+    indices[value] = static_cast<std::uint16_t>(up ? above : below);
+  }
+  return indices;
+}
+
 void replace_by_indices(SampleSheet& sheet, const std::vector<std::uint16_t>& indices) {
   for (int y = 0; y < sheet.size().height; ++y) {
     std::uint16_t* row = sheet.row(y);
@@ -97,7 +112,7 @@ std::vector<int> coding_order(int channels) {
 }
 
 template <class Coder>
-void code_channel(Coder& coder, StripChannel& channel, Guides guides, const PartPlan& plan) {
+void code_channel(Coder& coder, StripChannel& channel, Guides guides, const RangePlan& plan) {
   if (plan.uses_base) {
     code_corrections(coder, channel, guides);
   } else if (plan.kind == PictureKind::photograph) {
@@ -112,7 +127,7 @@ void code_channel(Coder& coder, StripChannel& channel, Guides guides, const Part
 }  // namespace
 
 template <class Coder>
-void code_strip(Coder& coder, const ResidualImages& images, const PartPlan& plan,
+void code_strip(Coder& coder, const ResidualImages& images, const RangePlan& plan,
                 PixelRange strip) {
   const auto is_over_budget = [&] { return images.budget != nullptr && images.budget->is_spent(); };
   std::vector<StripChannel> coded;
@@ -143,7 +158,7 @@ void code_strip(Coder& coder, const ResidualImages& images, const PartPlan& plan
   }
 }
 
-template void code_strip(RangeEncoder&, const ResidualImages&, const PartPlan&, PixelRange);
-template void code_strip(RangeDecoder&, const ResidualImages&, const PartPlan&, PixelRange);
+template void code_strip(RangeEncoder&, const ResidualImages&, const RangePlan&, PixelRange);
+template void code_strip(RangeDecoder&, const ResidualImages&, const RangePlan&, PixelRange);
 
 }  // namespace stipple

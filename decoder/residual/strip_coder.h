@@ -1,9 +1,9 @@
 #pragma once
 
-#include "format/byte_budget.h"
-#include "format/hole_map.h"
-#include "format/residual/plan.h"
-#include "format/residual/strips.h"
+#include "decoder/residual/plan.h"
+#include "format/container/strips.h"
+#include "format/entropy/byte_budget.h"
+#include "format/holes/hole_map.h"
 #include "stipple/image.h"
 
 namespace stipple {
@@ -20,6 +20,7 @@ struct ResidualImages {
 
 /// Codes the channels of a strip in turn: alpha, then grey or green, red and blue.
 template <class Coder>
-void code_strip(Coder& coder, const ResidualImages& images, const PartPlan& plan, PixelRange strip);
+void code_strip(Coder& coder, const ResidualImages& images, const RangePlan& plan,
+                PixelRange strip);
 
 }  // namespace stipple

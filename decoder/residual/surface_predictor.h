@@ -6,9 +6,9 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "codec/unroll.h"
-#include "format/residual/linear_predictor.h"
-#include "format/residual/window.h"
+#include "codec/base/unroll.h"
+#include "decoder/residual/linear_predictor.h"
+#include "decoder/residual/window.h"
 
 namespace stipple {
 

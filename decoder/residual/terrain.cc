@@ -5,11 +5,11 @@
 #include <array>
 #include <cstdlib>
 
-#include "format/residual/channel.h"
-#include "format/residual/offers.h"
-#include "format/residual/scan.h"
-#include "format/residual/surface_predictor.h"
-#include "format/residual/window.h"
+#include "decoder/residual/channel.h"
+#include "decoder/residual/offers.h"
+#include "decoder/residual/scan.h"
+#include "decoder/residual/surface_predictor.h"
+#include "decoder/residual/window.h"
 
 namespace stipple {
 namespace {
@@ -19,7 +19,9 @@ class TerrainModel {
   explicit TerrainModel(StripChannel& channel)
       : channel_(channel), up_(-channel.samples.stride()), offers_(channel.bound.max_value) {}
 
-  void mark_unrest(int y, std::uint16_t* unrest) const { mark_variation(channel_, {}, y, unrest); }
+  void mark_activity(int y, std::uint16_t* activity) const {
+    mark_variation(channel_, {}, y, activity);
+  }
 
   template <class Coder>
   void code(Coder& coder, int x, int y, int left_of_run) {
@@ -98,8 +100,8 @@ class TerrainModel {
 
   StripChannel& channel_;
   std::ptrdiff_t up_;
-  HashedModel<10, 12> choices_{Doubt::medium};
-  DifferenceModel<3, 10> others_{Doubt::large};
+  HashedModel<10, 12> choices_{Variance::medium};
+  DifferenceModel<3, 10> others_{Variance::large};
   SurfacePredictor surface_;
 
   // About the sample being coded.

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "format/residual/hashed_model.h"
+#include "format/entropy/hashed_model.h"
 
 namespace stipple {
 

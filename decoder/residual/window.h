@@ -7,8 +7,8 @@
 #include <cstring>
 #include <string_view>
 
-#include "codec/unroll.h"
-#include "format/residual/hashed_model.h"
+#include "codec/base/unroll.h"
+#include "format/entropy/hashed_model.h"
 
 // The 32 samples before the one being coded (X), as four rows of eight:
 //

@@ -43,7 +43,8 @@ ValueMap value_map_of(const FloatScale& scale) {
 std::optional<ValueMap> value_map_of(const Code& code) {
   const Header& header = code.header;
   if (header.mapped)
-    return read_value_map(header.mapped->type, code.values, header.size.area() * header.channels);
+    return read_value_map(header.mapped->type, code[kValuesPart],
+                          header.size.area() * header.channels);
   return header.is_float ? std::optional(value_map_of(header.scale)) : std::nullopt;
 }
 
@@ -134,5 +135,7 @@ Raster apply_value_map(const ValueMap& map, const PixelView& codes, const PixelL
   ValueMapper(map, raster.layout.max_value).apply(codes, raster.bytes.data());
   return raster;
 }
+
+void decode_values_part(Decoding& decoding) { decoding.value_map = value_map_of(decoding.code); }
 
 }  // namespace stipple

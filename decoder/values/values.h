@@ -4,10 +4,11 @@
 #include <optional>
 #include <vector>
 
-#include "codec/pixel_view.h"
+#include "codec/base/pixel_view.h"
+#include "decoder/decoding.h"
 #include "format/code.h"
-#include "format/raw_bits.h"
-#include "format/values/value_map.h"
+#include "format/entropy/raw_bits.h"
+#include "format/values/value_syntax.h"
 
 namespace stipple {
 
@@ -52,5 +53,7 @@ class ValueMapper {
 /// The samples for a file's codes.
 [[nodiscard]] Raster apply_value_map(const ValueMap& map, const PixelView& codes,
                                      const PixelLayout& layout);
+
+void decode_values_part(Decoding& decoding);
 
 }  // namespace stipple

@@ -2,12 +2,12 @@
 
 #include <vector>
 
-#include "codec/plane.h"
-#include "codec/thread_pool.h"
+#include "codec/base/plane.h"
+#include "codec/base/thread_pool.h"
 #include "encoder/edges/tile_tuner.h"
 #include "format/code.h"
-#include "format/hole_map.h"
-#include "format/stream.h"
+#include "format/entropy/stream.h"
+#include "format/holes/hole_map.h"
 
 namespace stipple {
 

@@ -163,7 +163,7 @@ class FillChooser {
   Picture wanted_;
   Terms terms_;
   Painter painter_;
-  SplitSearch search_;
+  DetailSearch search_;
   Splits splits_;
   Tone white_;
 };

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "encoder/edges/split_search.h"
+#include "encoder/edges/detail_search.h"
 
 namespace stipple::edges {
 

@@ -127,7 +127,7 @@ float RimSearch::choose_levels(Coder& coder, RimSyntax& syntax, const Rims::Piec
     };
     constexpr float kLeastSteps = 0.4F;
     const Tone steps = energy(error) > kLeastSteps * kLeastSteps * terms_.step * terms_.step
-                           ? RimFrame(pixel).into(error) / terms_.step
+                           ? RimBasis(pixel).into(error) / terms_.step
                            : Tone{};
     for (int c = 0; c < (touch == Touch::all_channels ? canvas_.channels() : 1); ++c) {
       const float size = std::min(std::abs(steps[c]), float{Coder::kMaxCount} / 2);

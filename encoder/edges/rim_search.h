@@ -1,7 +1,7 @@
 #pragma once
 
 #include "decoder/edges/rims.h"
-#include "encoder/edges/split_search.h"
+#include "encoder/edges/detail_search.h"
 
 namespace stipple::edges {
 

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "codec/samples.h"
+#include "codec/base/samples.h"
 
 namespace stipple {
 namespace {
@@ -67,10 +67,10 @@ double prominence_over_noise(const std::vector<float>& details, double rounding)
   // For Gaussian noise, in multiples of the median: the mean, and what a seventh exceeds.
   constexpr double kMeanOfNoise = 2.2;
   constexpr double kSeventhOfNoise = 4.72;
-  constexpr double kDoubt = 0.05;
+  constexpr double kMargin = 0.05;
   const double median = detail_of_busiest(details, 2);
   const double noise = kSeventhOfNoise * median;
-  const double texture = std::max(detail_of_busiest(details, 7) - noise, 0.0) + kDoubt * noise;
+  const double texture = std::max(detail_of_busiest(details, 7) - noise, 0.0) + kMargin * noise;
   return (mean_detail(details) - kMeanOfNoise * median) / (texture + rounding);
 }
 

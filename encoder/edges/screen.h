@@ -1,6 +1,6 @@
 #pragma once
 
-#include "encoder/source.h"
+#include "encoder/input/source.h"
 
 namespace stipple {
 

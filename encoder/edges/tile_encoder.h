@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "decoder/edges/curves.h"
+#include "encoder/edges/detail_search.h"
 #include "encoder/edges/merging.h"
-#include "encoder/edges/split_search.h"
 
 namespace stipple::edges {
 

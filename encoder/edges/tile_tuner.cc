@@ -2,8 +2,8 @@
 
 #include <cmath>
 
+#include "codec/base/portable_math.h"
 #include "encoder/edges/unmix.h"
-#include "encoder/portable_math.h"
 
 namespace stipple::edges {
 namespace {
@@ -42,9 +42,10 @@ constexpr std::array<EffortPlan, 9> kEffortPlans{{{1, 0, 0},
                                                   {6, 7, 3},
                                                   {8, 8, 4}}};
 
-// Between sharp edges and anti-aliased ones. Within a factor of kMixedDoubt, only a trial can tell.
+// Between sharp edges and anti-aliased ones. Within a factor of kMixedMargin, only a trial can
+// tell.
 constexpr double kMixedFrom = 0.02;
-constexpr double kMixedDoubt = 3;
+constexpr double kMixedMargin = 3;
 
 Fineness fineness_near(double step) {
   const double index = portable::log2(Fineness{}.step() / step) * Fineness::kPerOctave;
@@ -124,7 +125,7 @@ void TileTuner::tune(double lambda) {
   encode(lambda);
   const EffortPlan& plan = kEffortPlans[effort_ - 1];
   if (plan.knobs == 0) return;
-  if (mixedness_ > kMixedFrom / kMixedDoubt && mixedness_ < kMixedFrom * kMixedDoubt)
+  if (mixedness_ > kMixedFrom / kMixedMargin && mixedness_ < kMixedFrom * kMixedMargin)
     adopt({!taste_.smooth}, lambda);
   for (const auto& [factor, ratio] : std::span(kKnobs).first(plan.knobs)) {
     if (!climb(factor, ratio, lambda)) climb(factor, 1 / ratio, lambda);

@@ -1,12 +1,12 @@
-#include "encoder/with_edges.h"
+#include "encoder/edges/with_edges.h"
 
+#include "codec/base/portable_math.h"
 #include "decoder/edges/edges.h"
-#include "decoder/reconstruct.h"
-#include "encoder/dial.h"
+#include "decoder/parts.h"
 #include "encoder/edges/edges.h"
-#include "encoder/portable_math.h"
+#include "encoder/rate/rate_control.h"
 #include "encoder/with_samples.h"
-#include "format/file.h"
+#include "format/container/file.h"
 
 namespace stipple {
 namespace {
@@ -17,13 +17,13 @@ constexpr double kEdgeLambdaFactor = 2;
 // Of the progress that is left.
 constexpr double kShareOfEdgePass = 0.15;
 
-Code framed(const EncodeJob& job, Streams edges) {
-  Code code = job.source.frame;
-  code.edges = std::move(edges);
+Code with_skeleton(const EncodeJob& job, Streams edges) {
+  Code code = job.source.skeleton;
+  code[kEdgesPart] = std::move(edges);
   return code;
 }
 
-// Steers lambda to a goal of size or PSNR. The dials' setting is its logarithm.
+// Steers lambda to a goal of size or PSNR. The parameter is its logarithm.
 class EdgeSteering {
  public:
   EdgeSteering(const EncodeJob& job, EdgeEncoder& encoder) : job_(job), encoder_(encoder) {}
@@ -37,23 +37,23 @@ class EdgeSteering {
       return judged(encoder_.refill(portable::exp2(setting)));
     };
     double setting =
-        DialSearch().turn(dial(first_setting(), kPassesToNear, kRoughly), recut).nearest;
+        RateControl().search(parameter(first_setting(), kPassesToNear, kRoughly), recut).nearest;
     encoder_.tune(portable::exp2(setting));
     is_met_ = false;
 
-    DialSearch search;
-    setting = search.turn(dial(setting, kPassesToNear, kClosely), recut).nearest;
-    if (!search.has_hit()) {
+    RateControl control;
+    setting = control.search(parameter(setting, kPassesToNear, kClosely), recut).nearest;
+    if (!control.has_hit()) {
       recut(setting);
-      Dial trim = dial(setting, 2 + job_.options.effort, 0);
+      RateParameter trim = parameter(setting, 2 + job_.options.effort, 0);
       trim.low = std::max(trim.low, setting - kTrimReach);
       trim.high = setting + kTrimReach;
       trim.slope /= 2;
-      search.turn(trim, refill);
+      control.search(trim, refill);
     }
     // Where the edges take nearly all of the bytes, only other edges can make up the difference.
-    if (!is_met_) search.turn(dial(setting, kPassesToInsist, 0), recut);
-    std::optional<Code> best = std::move(search).best();
+    if (!is_met_) control.search(parameter(setting, kPassesToInsist, 0), recut);
+    std::optional<Code> best = std::move(control).best();
     return best || job_.goal.max_bytes() ? best : last_;
   }
 
@@ -75,10 +75,10 @@ class EdgeSteering {
     return portable::log2(kLambdaAtOneBit / (bits * bits));
   }
 
-  [[nodiscard]] Dial dial(double start, int passes, double near_enough) const {
+  [[nodiscard]] RateParameter parameter(double start, int passes, double near_enough) const {
     constexpr double kFinest = 1.0 / 16;  // Of a unit error. Below it, a residual does better.
     constexpr double kCoarsest = 36;      // No bit pays at this setting.
-    constexpr double kBytesSlope = 0.33;  // Dial::slope, for each kind of goal.
+    constexpr double kBytesSlope = 0.33;  // RateParameter::slope, for each kind of goal.
     constexpr double kPsnrSlope = 0.6;
     return {start,     portable::log2(kFinest * unit_error(job_.source.header())),
             kCoarsest, job_.goal.max_bytes() ? kBytesSlope : kPsnrSlope,
@@ -87,10 +87,10 @@ class EdgeSteering {
 
   JudgedCode judged(EdgeEncoding encoding) {
     job_.progress.advance(kShareOfEdgePass);
-    last_ = framed(job_, std::move(encoding.streams));
+    last_ = with_skeleton(job_, std::move(encoding.streams));
     Goal::Verdict verdict = job_.goal.judge(last_, job_.pool);
     if (job_.goal.max_bytes() && verdict.allowed && encoding.squared_error == 0) verdict.hit = true;
-    const std::size_t bytes = write_code(last_, job_.pool).size();
+    const std::size_t bytes = write_code(last_).size();
     if (verdict.hit || (verdict.allowed && !job_.goal.is_underfilled(bytes))) is_met_ = true;
     return {last_, verdict};
   }
@@ -105,7 +105,7 @@ class EdgeSteering {
 Code edges_at_price(const EncodeJob& job, EdgeEncoder& encoder, double lambda) {
   job.progress.advance(kShareOfEdgePass);
   encoder.tune(lambda);
-  return framed(job, encoder.encode(lambda).streams);
+  return with_skeleton(job, encoder.encode(lambda).streams);
 }
 
 std::optional<Code> edges_alone(const EncodeJob& job, EdgeEncoder& encoder) {
@@ -117,7 +117,7 @@ std::optional<Code> edges_under_samples(const EncodeJob& job, EdgeEncoder& encod
   if (!job.goal.max_bytes())
     return edges_at_price(job, encoder, kEdgeLambdaFactor * job.goal.likely_lambda());
   const std::uint64_t most = *job.goal.max_bytes();
-  const auto spare = static_cast<double>(most - write_code(job.source.frame, job.pool).size());
+  const auto spare = static_cast<double>(most - write_code(job.source.skeleton).size());
   const Goal share(Bytes{most - static_cast<std::uint64_t>((1 - kEdgeByteShare) * spare)},
                    kMinEffort, job.goal.original());
   return edges_alone(job.with(share), encoder);
@@ -137,9 +137,11 @@ std::optional<Code> encode_with_edges(const EncodeJob& job) {
   const bool are_alone = !job.options.samples && !job.options.mode;
   std::optional<Code> code = find_edges(job, are_alone);
   if (!code || are_alone) return code;
-  Planes decoded = decode_edges(code->header, job.goal.original().holes(), code->edges, job.pool);
-  const Source rest = over_edges(job.source, std::move(code->edges), std::move(decoded), job.pool);
-  return encode_samples(job.with(rest)).value_or(rest.frame);
+  Planes decoded =
+      decode_edges(code->header, job.goal.original().holes(), (*code)[kEdgesPart], job.pool);
+  const Source rest =
+      over_edges(job.source, std::move((*code)[kEdgesPart]), std::move(decoded), job.pool);
+  return encode_samples(job.with(rest)).value_or(rest.skeleton);
 }
 
 }  // namespace stipple

@@ -1,11 +1,11 @@
-#include "encoder/fill_holes.h"
+#include "encoder/holes/fill_holes.h"
 
 #include <algorithm>
 #include <cstddef>
 #include <vector>
 
-#include "codec/plane.h"
-#include "format/holes/integer_samples.h"
+#include "codec/base/integer_samples.h"
+#include "codec/base/plane.h"
 
 namespace stipple {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "format/hole_map.h"
+#include "format/holes/hole_map.h"
 #include "stipple/image.h"
 
 namespace stipple {

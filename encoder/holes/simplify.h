@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "format/code.h"
-#include "format/hole_map.h"
+#include "format/holes/hole_map.h"
 
 namespace stipple {
 

@@ -1,9 +1,9 @@
-#include "encoder/flat_white.h"
+#include "encoder/input/flat_white.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "codec/samples.h"
+#include "codec/base/samples.h"
 
 namespace stipple {
 namespace {
@@ -59,7 +59,7 @@ std::optional<Source> with_white_raised(const Source& source, const Original& or
   if (original.survey().content != Content::picture || !source.base.empty() ||
       !has_flat_white(source.layers[0].full[0]))
     return std::nullopt;
-  Source raised{source.frame, layers_of(source.planes()), std::nullopt, source.typical_weight};
+  Source raised{source.skeleton, layers_of(source.planes()), std::nullopt, source.typical_weight};
   if (source.weights) raised.weights = source.weights->clone();
   Plane& luma = raised.layers[0].full[0];
   const Plane rise = rise_of(luma, static_cast<float>(std::min<double>(

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "encoder/source.h"
+#include "encoder/input/source.h"
 
 namespace stipple {
 

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "codec/pixel_view.h"
+#include "codec/base/pixel_view.h"
 
 namespace stipple {
 

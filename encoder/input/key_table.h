@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "codec/sample_type.h"
+#include "codec/base/sample_type.h"
 
 namespace stipple {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "codec/number_text.h"
+#include "codec/base/number_text.h"
 #include "encoder/input/content.h"
 #include "encoder/input/key_table.h"
 #include "format/values/value_map.h"

@@ -1,29 +1,22 @@
-#include "encoder/original.h"
+#include "encoder/input/original.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "decoder/opacity.h"
-#include "decoder/reconstruct.h"
+#include "decoder/holes/holes.h"
+#include "decoder/opacity/opacity.h"
+#include "decoder/parts.h"
 #include "decoder/values/values.h"
-#include "encoder/fill_holes.h"
+#include "encoder/holes/fill_holes.h"
 #include "encoder/holes/simplify.h"
-#include "format/file.h"
+#include "encoder/metadata/metadata.h"
+#include "encoder/opacity/find_opacity.h"
+#include "format/container/file.h"
 #include "format/holes/holes.h"
-#include "format/metadata_syntax.h"
 #include "format/values/value_syntax.h"
 
 namespace stipple {
 namespace {
-
-// What 1.0.0 kept, and what the samples cannot be read without.
-Metadata essential(Metadata metadata) {
-  metadata.tags = metadata.stripped().tags;
-  metadata.resolution.reset();
-  metadata.no_data.reset();
-  metadata.mask.clear();
-  return metadata;
-}
 
 LossyCodes with_simpler_holes(LossyCodes lossy, int radius) {
   if (lossy.holes.values.empty()) return lossy;
@@ -42,15 +35,7 @@ Original::Original(const Survey& survey, bool is_bounded)
 
 void Original::take(LossyCodes lossy) {
   lossy_ = std::move(lossy);
-  opacity_ = {};
-  const std::optional<ValueMap>& map = lossy_.map;
-  const int opaque = map ? static_cast<int>(map->levels) - 1 : header().max_value;
-  // On another scale, the ends of the codes' range are not those of alpha.
-  const bool is_nominal =
-      !map || (map->linear.origin == 0 && map->linear.number_at(opaque) == survey_.peak());
-  if (!survey_.has_alpha() || !is_nominal || is_bounded_) return;
-  opacity_ = find_holes(alpha_of(samples()), {0, opaque});
-  if (clears_hidden_colour(header(), holes())) clear_hidden_colour(lossy_.codes);
+  opacity_ = is_bounded_ ? HoleMap() : find_opacity(survey_, lossy_);
 }
 
 std::vector<std::string> Original::make_room(std::uint64_t max_bytes, ThreadPool& pool) {
@@ -60,16 +45,15 @@ std::vector<std::string> Original::make_room(std::uint64_t max_bytes, ThreadPool
   constexpr double kComfortable = 0.5;
   constexpr int kWidestRadius = 64;
   const auto share = [&] {
-    return static_cast<double>(write_code(frame(pool), pool).size()) /
-           static_cast<double>(max_bytes);
+    return static_cast<double>(write_code(skeleton(pool)).size()) / static_cast<double>(max_bytes);
   };
   std::vector<std::string> warnings;
   if (share() <= kTolerable) return warnings;
   LossyCodes whole = lossy_;
 
   take(lossy_codes(survey_, {.outliers = false, .guessed_holes = false}));
-  if (share() > kTolerable && essential(metadata_) != metadata_) {
-    metadata_ = essential(std::move(metadata_));
+  if (share() > kTolerable && essential_metadata(metadata_) != metadata_) {
+    metadata_ = essential_metadata(std::move(metadata_));
     warnings.emplace_back(
         "its resolution, georeferencing, no-data tag, mask and other tags do not fit the size, and "
         "are dropped");
@@ -94,12 +78,12 @@ std::vector<std::string> Original::make_room(std::uint64_t max_bytes, ThreadPool
   return warnings;
 }
 
-Code Original::frame(ThreadPool& pool) const {
+Code Original::skeleton(ThreadPool& pool) const {
   Code code{header()};
-  if (!holes().values.empty()) code.holes = write_holes(header(), holes(), pool);
-  if (!opacity_.values.empty()) code.opacity = write_holes(alpha_header(header()), opacity_, pool);
-  if (!metadata_.empty()) code.metadata = {write_metadata(metadata_, header().size)};
-  if (header().mapped) code.values = write_value_map(*lossy_.map);
+  if (!holes().values.empty()) code[kHolesPart] = write_holes(header(), holes(), pool);
+  if (!opacity_.values.empty()) code[kOpacityPart] = write_opacity(header(), opacity_, pool);
+  add_metadata(metadata_, code);
+  if (header().mapped) code[kValuesPart] = write_value_map(*lossy_.map);
   return code;
 }
 

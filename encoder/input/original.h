@@ -5,13 +5,13 @@
 #include <string>
 #include <vector>
 
-#include "codec/plane.h"
-#include "codec/thread_pool.h"
+#include "codec/base/plane.h"
+#include "codec/base/thread_pool.h"
 #include "encoder/input/sample_errors.h"
 #include "encoder/input/survey.h"
 #include "encoder/values/lossy_codes.h"
 #include "format/code.h"
-#include "format/hole_map.h"
+#include "format/holes/hole_map.h"
 
 namespace stipple {
 
@@ -23,7 +23,7 @@ class Original {
   /// Error for what a file cannot hold.
   Original(const Survey& survey, bool is_bounded);
 
-  /// Gives up what the caller did not ask for, until the frame leaves room in so many bytes: the
+  /// Gives up what the caller did not ask for, until the skeleton leaves room in so many bytes: the
   /// metadata beyond colour, outliers, and the detail of holes that were found. Says what it did.
   [[nodiscard]] std::vector<std::string> make_room(std::uint64_t max_bytes, ThreadPool& pool);
 
@@ -39,9 +39,9 @@ class Original {
   [[nodiscard]] bool is_faithful() const { return !lossy_.map && is_whole_; }
 
   /// The header, the maps and the metadata, which every lossy file of the image has.
-  [[nodiscard]] Code frame(ThreadPool& pool) const;
+  [[nodiscard]] Code skeleton(ThreadPool& pool) const;
 
-  /// The codes of a file with that frame, whose lossy parts give these planes.
+  /// The codes of a file with that skeleton, whose lossy parts give these planes.
   [[nodiscard]] Image decoded_from(Planes planes, ThreadPool& pool) const;
 
   [[nodiscard]] SampleErrors errors_of(const Image& codes) const;

@@ -1,17 +1,18 @@
-#include "encoder/source.h"
+#include "encoder/input/source.h"
 
 #include <algorithm>
 #include <cmath>
 #include <span>
 #include <string>
 
-#include "codec/colour.h"
-#include "codec/plane_math.h"
-#include "codec/samples.h"
-#include "decoder/inpainter.h"
-#include "decoder/opacity.h"
-#include "encoder/fill_holes.h"
-#include "encoder/portable_math.h"
+#include "codec/base/colour.h"
+#include "codec/base/plane_math.h"
+#include "codec/base/portable_math.h"
+#include "codec/base/samples.h"
+#include "decoder/opacity/opacity.h"
+#include "decoder/points/inpainter.h"
+#include "encoder/holes/fill_holes.h"
+#include "format/edges/tile.h"
 #include "stipple/error.h"
 
 namespace stipple {
@@ -108,7 +109,7 @@ Source analyse(const Original& original, const std::optional<Image>& importance,
   Planes planes = unseen.values.empty() ? to_planes(samples, pool)
                                         : to_planes(fill_holes(samples, unseen), pool);
   if (samples.channels >= 3) rgb_to_opponent(planes, pool);
-  Source source{original.frame(pool), layers_of(std::move(planes))};
+  Source source{original.skeleton(pool), layers_of(std::move(planes))};
   if (importance) {
     const Plane& weights =
         source.weights.emplace(importance_weights(*importance, source.header().size, pool));
@@ -120,9 +121,9 @@ Source analyse(const Original& original, const std::optional<Image>& importance,
 }
 
 Source over_edges(const Source& source, Streams edges, Planes decoded, ThreadPool& pool) {
-  Source rest{source.frame, layers_of(source.planes()), std::nullopt, source.typical_weight,
+  Source rest{source.skeleton, layers_of(source.planes()), std::nullopt, source.typical_weight,
               std::move(decoded)};
-  rest.frame.edges = std::move(edges);
+  rest.skeleton[kEdgesPart] = std::move(edges);
   if (source.weights) rest.weights = source.weights->clone();
   Plane middle(source.header().size);
   auto under = rest.base.begin();

@@ -3,8 +3,9 @@
 #include <optional>
 #include <vector>
 
-#include "codec/thread_pool.h"
-#include "encoder/original.h"
+#include "codec/base/thread_pool.h"
+#include "encoder/input/original.h"
+#include "format/points/layer.h"
 
 namespace stipple {
 
@@ -28,16 +29,16 @@ struct LayerTarget {
 /// An image in the terms of the lossy parts of the format.
 struct Source {
   /// The header, and the parts that are settled already.
-  Code frame;
+  Code skeleton;
   std::vector<LayerTarget> layers = {};
   /// What a unit of squared error counts at each pixel, if not 1 everywhere.
   std::optional<Plane> weights = std::nullopt;
   /// The weight that a layer's one quantiser should suit.
   float typical_weight = 1;
-  /// Empty, or the decoded edges of the frame. The layers then hold what those miss.
+  /// Empty, or the decoded edges of the skeleton. The layers then hold what those miss.
   Planes base = {};
 
-  [[nodiscard]] const Header& header() const { return frame.header; }
+  [[nodiscard]] const Header& header() const { return skeleton.header; }
   /// Copies of all layers' planes.
   [[nodiscard]] Planes planes() const;
 };

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "codec/pixel_view.h"
+#include "codec/base/pixel_view.h"
 #include "encoder/input/histogram.h"
 #include "stipple/encode.h"
 

@@ -4,20 +4,21 @@
 #include <cmath>
 #include <span>
 
-#include "codec/plane_math.h"
+#include "codec/base/plane_math.h"
 #include "decoder/means/descent.h"
 
 namespace stipple {
 namespace {
 
-// Fitted on the training photographs: how far the aims lean, and the size in steps at which a split
-// is as likely to be stored as not.
+// Fitted on the training photographs: how far the aims lean, and the size in steps at which a
+// detail is as likely to be stored as not.
 constexpr float kLean = 0.85F;
 constexpr float kStoredSteps = 0.65F;
 
-// For the first two directions, the part of each split that neither the guess nor a quantum gives.
-Planes missed_splits(const Plane& means, const Plane& fine, SplitTaps taps, float step,
-                     ThreadPool& pool) {
+// For the first two directions, the part of each detail that neither the guess nor a coefficient
+// gives.
+Planes missed_details(const Plane& means, const Plane& fine, DetailTaps taps, float step,
+                      ThreadPool& pool) {
   Planes missed;
   while (missed.size() < 2) missed.emplace_back(means.size(), pool);
   const float per_stored = 1 / (kStoredSteps * step);
@@ -36,7 +37,7 @@ Planes missed_splits(const Plane& means, const Plane& fine, SplitTaps taps, floa
 }
 
 // The adjoint of the guess.
-void lean(const Planes& missed, SplitTaps taps, Plane& means, ThreadPool& pool) {
+void lean(const Planes& missed, DetailTaps taps, Plane& means, ThreadPool& pool) {
   const std::ptrdiff_t down = means.stride();
   pool.for_bands(means.size(), [&](int top, int bottom) {
     for (int y = top; y < bottom; ++y) {
@@ -55,13 +56,13 @@ void lean(const Planes& missed, SplitTaps taps, Plane& means, ThreadPool& pool) 
 
 }  // namespace
 
-Planes aims_for(Plane plane, SplitTaps taps, const std::vector<float>& steps, ThreadPool& pool) {
+Planes aims_for(Plane plane, DetailTaps taps, const std::vector<float>& steps, ThreadPool& pool) {
   Planes aims;
-  mirror_frame(aims.emplace_back(std::move(plane)));
+  mirror_border(aims.emplace_back(std::move(plane)));
   for (std::size_t depth = 0; depth + 1 < steps.size(); ++depth) {
     Plane means = means_of(aims.back(), pool);
-    lean(missed_splits(means, aims.back(), taps, steps[depth], pool), taps, means, pool);
-    mirror_frame(means);
+    lean(missed_details(means, aims.back(), taps, steps[depth], pool), taps, means, pool);
+    mirror_border(means);
     aims.push_back(std::move(means));
   }
   return aims;

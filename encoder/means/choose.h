@@ -4,14 +4,15 @@
 #include <memory>
 #include <span>
 
-#include "decoder/means/split.h"
+#include "decoder/means/details.h"
 
 namespace stipple {
 
 /// Sees what is chosen, on the threads that choose it.
 struct MeansWatcher {
-  std::function<void(int plane, const MeansStage&, const SplitForecast&, float aim, int quantum)>
-      split;
+  std::function<void(int plane, const MeansStage&, const DetailForecast&, float aim,
+                     int coefficient)>
+      detail;
   /// May be null.
   std::function<void(const MeansStage&, const Plane& aims)> stage = nullptr;
 };
@@ -33,21 +34,21 @@ struct PlaneAims {
   }
 };
 
-/// About what a quantum would cost now, in bits: those that code it, and `worth` for each squared
-/// step by which it misses `steps`.
-[[nodiscard]] inline float quantum_cost(const SplitSyntax& syntax, const MeansStage& stage,
-                                        const SplitForecast& forecast, float steps, float worth,
-                                        int quantum) {
+/// About what a coefficient would cost now, in bits: those that code it, and `worth` for each
+/// squared step by which it misses `steps`.
+[[nodiscard]] inline float coefficient_cost(const DetailSyntax& syntax, const MeansStage& stage,
+                                            const DetailForecast& forecast, float steps,
+                                            float worth, int coefficient) {
   float bits = 0;
   syntax.for_each_chance(
-      {stage.depth, forecast.direction}, forecast.odds, quantum,
+      {stage.depth, forecast.direction}, forecast.odds, coefficient,
       [&](Probability chance) { bits -= rough_log2(static_cast<float>(chance) / kCertain); });
-  const float miss = steps - static_cast<float>(quantum);
+  const float miss = steps - static_cast<float>(coefficient);
   return worth * miss * miss + bits;
 }
 
-/// Chooses and codes each quantum in the decoder's order, for the least error + lambda * bits.
-[[nodiscard]] std::unique_ptr<QuantumSource> make_chooser(const PlaneAims& aims,
-                                                          RangeEncoder& coder);
+/// Chooses and codes each coefficient in the decoder's order, for the least error + lambda * bits.
+[[nodiscard]] std::unique_ptr<CoefficientSource> make_chooser(const PlaneAims& aims,
+                                                              RangeEncoder& coder);
 
 }  // namespace stipple

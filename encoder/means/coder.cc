@@ -2,18 +2,18 @@
 
 #include <cmath>
 
-#include "codec/plane_math.h"
-#include "decoder/inpainter.h"
+#include "codec/base/plane_math.h"
+#include "codec/base/portable_math.h"
 #include "decoder/means/guess.h"
+#include "decoder/points/inpainter.h"
 #include "encoder/means/aims.h"
-#include "encoder/portable_math.h"
 
 namespace stipple {
 namespace {
 
 // Fitted on the training photographs.
 constexpr float kStepPerRootLambda = 3.1F;
-// A quantum also betters the forecasts after it, so it is charged only this share of its bits.
+// A coefficient also betters the forecasts after it, so it is charged only this share of its bits.
 constexpr float kChargedShare = 0.72F;
 
 struct alignas(64) LoneEncoder {
@@ -28,12 +28,12 @@ Quantiser means_quantiser(double lambda) {
 
 Plane code_plane(Descent descent, Role role, const PlaneAims& aims,
                  const MeansCoder::MakeSource& make_source, std::vector<LoneEncoder>& encoders,
-                 std::vector<QuantumGrid>& quanta, ThreadPool& pool) {
+                 std::vector<CoefficientGrid>& coefficients, ThreadPool& pool) {
   const float step = means_steps(descent.size, descent.settings).back();
   const float offset =
       code_plane_mean(encoders[0].coder, step, aims.means.back().at(0, 0) - middle_of(role));
-  std::vector<std::unique_ptr<QuantumSource>> owned;
-  std::vector<QuantumSource*> sources;
+  std::vector<std::unique_ptr<CoefficientSource>> owned;
+  std::vector<CoefficientSource*> sources;
   sources.reserve(encoders.size());
   for (LoneEncoder& encoder : encoders)
     sources.push_back(owned.emplace_back(make_source(aims, encoder.coder)).get());
@@ -41,7 +41,7 @@ Plane code_plane(Descent descent, Role role, const PlaneAims& aims,
     descent.observer = [&](const MeansStage& stage) {
       aims.watcher->stage(stage, aims.means[stage.depth]);
     };
-  return descend(descent, middle_of(role) + offset, sources, quanta, pool);
+  return descend(descent, middle_of(role) + offset, sources, coefficients, pool);
 }
 
 }  // namespace
@@ -61,7 +61,7 @@ MeansCoder::MeansCoder(const Source& source, ThreadPool& pool) : source_(source)
 
 const Planes& MeansCoder::aims_of(std::size_t index, const Descent& descent) {
   KeptAims& kept = aims_[index];
-  const SplitTaps taps = split_taps(descent.mode);
+  const DetailTaps taps = detail_taps(descent.mode);
   if (kept.quantiser != descent.settings.quantiser || kept.taps != taps) {
     Plane finest = std::move(kept.means[0]);  // Only the coarser grids lean.
     kept.means.clear();
@@ -91,13 +91,14 @@ CodedMeans MeansCoder::code(const MeansChoice& choice, const MeansWatcher* watch
     Planes guide = is_chroma ? pyramid_of(std::move(coded.planes[0]), pool_) : Planes();
     const Descent descent{header.size, choice.mode, settings, filters.of(layer.role), guide};
     Planes planes;
-    std::vector<QuantumGrid> quanta;
+    std::vector<CoefficientGrid> coefficients;
     while (planes.size() < layer.full.size()) {
       const std::size_t index = coded.planes.size() + planes.size();
       const PlaneAims aims{
           static_cast<int>(index), aims_of(index, descent), weights_, worth(choice.price),
           worth(choice.top_price), choice.top_share,        watcher};
-      planes.push_back(code_plane(descent, layer.role, aims, make_source, encoders, quanta, pool_));
+      planes.push_back(
+          code_plane(descent, layer.role, aims, make_source, encoders, coefficients, pool_));
     }
     if (is_chroma) {
       coded.planes[0] = base_of(std::move(guide));

@@ -5,9 +5,9 @@
 
 #include "decoder/means/descent.h"
 #include "decoder/means/rows.h"
+#include "encoder/input/source.h"
 #include "encoder/means/choose.h"
-#include "encoder/source.h"
-#include "format/stream.h"
+#include "format/entropy/stream.h"
 
 namespace stipple {
 
@@ -19,7 +19,7 @@ struct MeansChoice {
   /// The quantisers suit this multiple of lambda, and the chroma's a further one.
   double coarseness = 1;
   double chroma_coarseness = 1;
-  /// Quanta are chosen at this multiple of lambda.
+  /// Coefficients are chosen at this multiple of lambda.
   double price = 1;
   /// A share of each grid's cells, from the top, may have another price. That gives every size
   /// between those of two prices, even where all cells change their minds at once.
@@ -38,7 +38,8 @@ struct CodedMeans {
 /// Codes all planes of a source as region means, as often as it is asked.
 class MeansCoder {
  public:
-  using MakeSource = std::function<std::unique_ptr<QuantumSource>(const PlaneAims&, RangeEncoder&)>;
+  using MakeSource =
+      std::function<std::unique_ptr<CoefficientSource>(const PlaneAims&, RangeEncoder&)>;
 
   MeansCoder(const Source& source, ThreadPool& pool);
 
@@ -52,7 +53,7 @@ class MeansCoder {
   struct KeptAims {
     Planes means;  // Until there is a quantiser, the plane alone.
     std::optional<Quantiser> quantiser;
-    SplitTaps taps;
+    DetailTaps taps;
   };
   const Planes& aims_of(std::size_t index, const Descent& descent);
 

@@ -1,22 +1,22 @@
 #pragma once
 
-#include "decoder/reconstruct.h"
-#include "encoder/dial.h"
+#include "decoder/parts.h"
 #include "encoder/job.h"
 #include "encoder/means/coder.h"
+#include "encoder/rate/rate_control.h"
 
 namespace stipple {
 
-/// Puts means into the job's frame, and sets that against its goal.
+/// Puts means into the job's skeleton, and sets that against its goal.
 [[nodiscard]] inline JudgedCode judge_means(const EncodeJob& job, Mode mode, CodedMeans coded) {
-  Code code = job.source.frame;
+  Code code = job.source.skeleton;
   code.header.mode = mode;
-  code.means = std::move(coded.streams);
+  code[kMeansPart] = std::move(coded.streams);
   const auto samples = [&] {
     if (!job.source.base.empty()) lay_over(job.source.base, coded.planes);
     return job.goal.original().decoded_from(std::move(coded.planes), job.pool);
   };
-  const Goal::Verdict verdict = job.goal.judge(code, samples, job.pool);
+  const Goal::Verdict verdict = job.goal.judge(code, samples);
   return {std::move(code), verdict};
 }
 

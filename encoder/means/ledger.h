@@ -8,15 +8,15 @@
 
 namespace stipple {
 
-/// Every quantum of a file of region means, by its place.
+/// Every coefficient of a file of region means, by its place.
 class Ledger {
  public:
   struct Entry {
-    std::int32_t quantum : 24 = 0;
+    std::int32_t coefficient : 24 = 0;
     /// How often a change has been tried.
     std::uint32_t trials : 8 = 0;
   };
-  using Cell = std::array<Entry, kSplits>;
+  using Cell = std::array<Entry, kDetails>;
 
   Ledger(Size image, int planes) : sizes_(pyramid_sizes(image)) {
     for (std::size_t depth = 1; depth < sizes_.size(); ++depth) {
@@ -26,7 +26,7 @@ class Ledger {
     cells_.resize(cells_per_plane_ * planes);
   }
 
-  /// The cells that the stage of this depth splits.
+  /// The cells that the stage of this depth details.
   [[nodiscard]] std::span<Cell> row(int plane, int depth, int y) {
     const int width = sizes_[depth + 1].width;
     return std::span(cells_).subspan(

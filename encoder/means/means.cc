@@ -1,12 +1,12 @@
 #include "encoder/means/means.h"
 
-#include "encoder/bisect.h"
-#include "encoder/dial.h"
-#include "encoder/means/census.h"
+#include "codec/base/portable_math.h"
 #include "encoder/means/judge.h"
 #include "encoder/means/polish.h"
-#include "encoder/portable_math.h"
-#include "format/file.h"
+#include "encoder/means/rate_model.h"
+#include "encoder/rate/bisect.h"
+#include "encoder/rate/rate_control.h"
+#include "format/container/file.h"
 
 namespace stipple {
 namespace {
@@ -36,11 +36,11 @@ class MeansSearch {
     if (job_.options.effort >= kTuningEffort) {
       if (!job_.goal.fixed_lambda()) steer(3 * kQuantiserSurplus);
       tune();
-      search_ = {};
+      control_ = {};
     }
     steer(kQuantiserSurplus);
-    if (!search_.has_hit()) land();
-    std::optional<Code> best = std::move(search_).best();
+    if (!control_.has_hit()) land();
+    std::optional<Code> best = std::move(control_).best();
     if (best) best = polish(job_, coder_, choice_, *std::move(best));
     return best;
   }
@@ -51,16 +51,17 @@ class MeansSearch {
 
   // Finds the lambda that should meet the goal, and the slope there.
   void predict() {
-    const SplitCensus census(job_.source, job_.pool);
-    const auto settled = static_cast<double>(write_code(job_.source.frame, job_.pool).size());
+    const RateModel rate_model(job_.source, job_.pool);
+    const auto skeleton_bytes = static_cast<double>(write_code(job_.source.skeleton).size());
     const auto surplus = [&](double setting) {
       const double lambda = portable::exp2(setting) / job_.source.typical_weight;
-      return job_.goal.surplus(settled + census.bytes(lambda), census.mean_squared_error(lambda));
+      return job_.goal.surplus(skeleton_bytes + rate_model.bytes(lambda),
+                               rate_model.mean_squared_error(lambda));
     };
     constexpr double kFineEnough = 0.02;
     const double low = bisect({kLeastMeansLambda, kMostMeansLambda}, kFineEnough, surplus).low;
     const double slope = surplus(low - 0.5) - surplus(low + 0.5);
-    if (slope < kFreeSlope / 4) return;  // The goal lies beyond the census.
+    if (slope < kFreeSlope / 4) return;  // The goal lies beyond the rate_model.
     choice_.lambda = portable::exp2(low);
     slope_ = slope;
   }
@@ -72,7 +73,7 @@ class MeansSearch {
   }
 
   JudgedCode judged(const MeansChoice& choice) {
-    // One dial starts where another ended.
+    // One search starts where another ended.
     if (latest_ && latest_->first == choice) return latest_->second;
     return latest_.emplace(choice, judge_means(job_, choice.mode, code(choice))).second;
   }
@@ -84,9 +85,10 @@ class MeansSearch {
       if (setting != start) choice.lambda = portable::exp2(setting);
       return choice;
     };
-    const Dial dial{start, kLeastMeansLambda, kMostMeansLambda, slope_, kPasses, near_enough};
+    const RateParameter parameter{start,  kLeastMeansLambda, kMostMeansLambda,
+                                  slope_, kPasses,           near_enough};
     const auto make = [&](double setting) { return judged(at_setting(setting)); };
-    choice_ = at_setting(search_.turn(dial, make).nearest);
+    choice_ = at_setting(control_.search(parameter, make).nearest);
   }
 
   // Keeps each change of the operator or of a quantiser that lowers error + lambda * bits.
@@ -132,13 +134,13 @@ class MeansSearch {
       return choice;
     };
     constexpr double kReach = 60;
-    const DialSearch::Bracket prices =
-        search_.turn({0, -kReach, kReach, kHeldSlope, kPasses},
-                     [&](double setting) { return judged(at_price(setting)); });
+    const RateControl::Bracket prices =
+        control_.search({0, -kReach, kReach, kHeldSlope, kPasses},
+                        [&](double setting) { return judged(at_price(setting)); });
     choice_ = at_price(prices.nearest);
-    if (search_.has_hit() || !prices.too_large || !prices.too_small) return;
+    if (control_.has_hit() || !prices.too_large || !prices.too_small) return;
     constexpr double kSeamSlope = 0.02;
-    search_.turn({0.5, 0, 1, kSeamSlope, 2 * kPasses}, [&](double share) {
+    control_.search({0.5, 0, 1, kSeamSlope, 2 * kPasses}, [&](double share) {
       MeansChoice choice = at_price(*prices.too_large);
       choice.top_share = share;
       choice.top_price = portable::exp2(*prices.too_small);
@@ -150,7 +152,7 @@ class MeansSearch {
   MeansCoder coder_;
   MeansChoice choice_;
   double slope_ = kFreeSlope;
-  DialSearch search_;
+  RateControl control_;
   std::optional<std::pair<MeansChoice, JudgedCode>> latest_;
 };
 

@@ -6,7 +6,8 @@
 
 namespace stipple {
 
-/// The source's frame with the region means that meet the goal best. Empty if none keep its bound.
+/// The source's skeleton with the region means that meet the goal best. Empty if none keep its
+/// bound.
 [[nodiscard]] std::optional<Code> encode_means(const EncodeJob& job);
 
 }  // namespace stipple

@@ -5,14 +5,14 @@
 #include <numeric>
 #include <span>
 
-#include "codec/random.h"
+#include "codec/base/portable_math.h"
+#include "codec/base/random.h"
 #include "decoder/means/means.h"
-#include "encoder/bisect.h"
-#include "encoder/block_errors.h"
 #include "encoder/means/judge.h"
 #include "encoder/means/replay.h"
-#include "encoder/portable_math.h"
-#include "format/file.h"
+#include "encoder/rate/bisect.h"
+#include "encoder/search/block_errors.h"
+#include "format/container/file.h"
 
 namespace stipple {
 namespace {
@@ -52,8 +52,8 @@ class Polisher {
         random_(job.options.seed),
         best_(std::move(code)) {
     if (job.source.weights) weights_ = block_means(*job.source.weights);
-    const double error = total(errors_of(decode_means(best_.header, best_.means, job.pool)));
-    best_rank_ = job.goal.rank(true, write_code(best_, job.pool).size(), error);
+    const double error = total(errors_of(decode_means(best_.header, best_[kMeansPart], job.pool)));
+    best_rank_ = job.goal.rank(true, write_code(best_).size(), error);
     record(coder, choice, ledger_);
   }
 
@@ -62,14 +62,14 @@ class Polisher {
     for (int round = 0; round < rounds && !state.nudges.empty(); ++round) {
       job_.progress.advance(1.0 / (rounds - round + 1));
       const std::vector<Nudge> nudges = spread(std::move(state.nudges));
-      for (const Nudge& nudge : nudges) nudge.entry->quantum += nudge.by;
+      for (const Nudge& nudge : nudges) nudge.entry->coefficient += nudge.by;
       Replay trial = replay(coder_, choice_, size_, ledger_);
       const NudgeEffects effects{cells_.changes(state.bits, trial.bits),
                                  cells_.changes(state.errors, errors_of(trial.coded.planes))};
       trial = {};
       const double lambda = steered_lambda(state, effects);
       for (std::size_t i = 0; i < nudges.size(); ++i) {
-        if (!effects.pays(i, lambda)) nudges[i].entry->quantum -= nudges[i].by;
+        if (!effects.pays(i, lambda)) nudges[i].entry->coefficient -= nudges[i].by;
       }
       state = review();
     }
@@ -106,7 +106,7 @@ class Polisher {
     Replay now = replay(coder_, choice_, size_, ledger_);
     State state{std::move(now.bits), errors_of(now.coded.planes), std::move(now.nudges)};
     JudgedCode made = judge_means(job_, choice_.mode, std::move(now.coded));
-    state.bytes = write_code(made.code, job_.pool).size();
+    state.bytes = write_code(made.code).size();
     state.surplus = made.verdict.surplus;
     const Goal::Rank rank = job_.goal.rank(made.verdict.allowed, state.bytes, total(state.errors));
     if (rank < best_rank_ && !job_.goal.is_underfilled(state.bytes)) {

@@ -2,15 +2,15 @@
 
 #include <array>
 
-#include "encoder/source.h"
+#include "encoder/input/source.h"
 
 namespace stipple {
 
-/// How many of an image's splits miss diffusion's guess by how much. That foretells the size and
+/// How many of an image's details miss diffusion's guess by how much. That foretells the size and
 /// the error of its region means at any lambda, for a small part of the cost of coding them.
-class SplitCensus {
+class RateModel {
  public:
-  SplitCensus(const Source& source, ThreadPool& pool);
+  RateModel(const Source& source, ThreadPool& pool);
 
   [[nodiscard]] double bytes(double lambda) const;
   /// On a scale of 0..255.
@@ -19,7 +19,7 @@ class SplitCensus {
   static constexpr int kPerOctave = 4;
   static constexpr int kLeastOctave = -12;
   static constexpr int kBins = 36 * kPerOctave;
-  /// By the logarithm of the root of the error that leaving a split out would add.
+  /// By the logarithm of the root of the error that leaving a detail out would add.
   using Counts = std::array<double, kBins>;
 
  private:

@@ -6,15 +6,15 @@
 #include <deque>
 #include <utility>
 
-#include "encoder/block_errors.h"
-#include "encoder/portable_math.h"
+#include "codec/base/portable_math.h"
+#include "encoder/search/block_errors.h"
 
 namespace stipple {
 namespace {
 
 // A nudge that seems to lose more bits than this hardly ever pays.
 constexpr float kHopelessBits = 5;
-// Nor does one to a split that its forecast misses by fewer steps than this.
+// Nor does one to a detail that its forecast misses by fewer steps than this.
 constexpr float kCloseSteps = 0.35F;
 
 // Sums of integers do not depend on the order in which threads add to them.
@@ -52,8 +52,8 @@ class TallyingCoder {
   int spent_ = 0;
 };
 
-bool has_quanta(const Ledger::Cell& cell) {
-  return (cell[0].quantum | cell[1].quantum | cell[2].quantum) != 0;
+bool has_coefficients(const Ledger::Cell& cell) {
+  return (cell[0].coefficient | cell[1].coefficient | cell[2].coefficient) != 0;
 }
 
 struct ReplayBooks {
@@ -62,44 +62,48 @@ struct ReplayBooks {
   BitTally tally;
 };
 
-class QuantumReplayer final : public QuantumSource {
+class CoefficientReplayer final : public CoefficientSource {
  public:
-  QuantumReplayer(const PlaneAims& aims, RangeEncoder& coder, ReplayBooks& books,
-                  std::vector<Nudge>& nudges)
+  CoefficientReplayer(const PlaneAims& aims, RangeEncoder& coder, ReplayBooks& books,
+                      std::vector<Nudge>& nudges)
       : aims_(aims), coder_(coder), books_(books), nudges_(nudges) {}
 
-  bool has_splits(const MeansStage& stage, int top, int bottom) override {
+  bool has_details(const MeansStage& stage, int top, int bottom) override {
     bool any = false;
-    for (int y = top; y < bottom && !any; ++y) any = std::ranges::any_of(row(stage, y), has_quanta);
-    syntax_.code_has_splits(coder_, any);
+    for (int y = top; y < bottom && !any; ++y)
+      any = std::ranges::any_of(row(stage, y), has_coefficients);
+    syntax_.code_has_details(coder_, any);
     coder_.take_spent();
     return any;
   }
 
-  bool run_wakes(const MeansStage& stage, int x, int y, std::span<const std::uint8_t> stirs,
-                 int stir) override {
+  bool is_run_significant(const MeansStage& stage, int x, int y,
+                          std::span<const std::uint8_t> activities, int activity) override {
     const auto cells = row(stage, y).subspan(x);
     bool any = false;
-    for (std::size_t i = 0; i < stirs.size() && !any; ++i)
-      any = stirs[i] < SplitSyntax::kCalmClasses && has_quanta(cells[i]);
-    syntax_.code_run_wakes(coder_, stage.depth, stir, any);
-    // What waking a run costs is charged to the first cell that wakes.
-    if (!any) charge(stage, x + static_cast<int>(stirs.size() / 2), y);
+    for (std::size_t i = 0; i < activities.size() && !any; ++i)
+      any = activities[i] < DetailSyntax::kActivityClasses && has_coefficients(cells[i]);
+    syntax_.code_run_significance(coder_, stage.depth, activity, any);
+    // What significant a run costs is charged to the first cell that significant.
+    if (!any) charge(stage, x + static_cast<int>(activities.size() / 2), y);
     return any;
   }
 
-  bool wakes(const MeansStage& stage, int x, int y, int calm, bool is_first) override {
-    return syntax_.code_wake(coder_, calm, is_first, has_quanta(row(stage, y)[x]));
+  bool is_significant(const MeansStage& stage, int x, int y, int activity, bool is_first) override {
+    return syntax_.code_significance(coder_, activity, is_first,
+                                     has_coefficients(row(stage, y)[x]));
   }
 
-  int quantum(const MeansStage& stage, const SplitForecast& forecast) override {
-    const Splits wanted = splits_at(aims_.means[stage.depth], forecast.x, forecast.y);
+  int coefficient(const MeansStage& stage, const DetailForecast& forecast) override {
+    const Details wanted = details_at(aims_.means[stage.depth], forecast.x, forecast.y);
     Ledger::Entry& entry = row(stage, forecast.y)[forecast.x][forecast.direction];
     const float steps = (wanted[forecast.direction] - forecast.value) * stage.per_step;
-    if (entry.quantum != 0 || std::abs(steps) > kCloseSteps) propose(stage, forecast, steps, entry);
-    syntax_.code_quantum(coder_, {stage.depth, forecast.direction}, forecast.odds, entry.quantum);
+    if (entry.coefficient != 0 || std::abs(steps) > kCloseSteps)
+      propose(stage, forecast, steps, entry);
+    syntax_.code_coefficient(coder_, {stage.depth, forecast.direction}, forecast.odds,
+                             entry.coefficient);
     charge(stage, forecast.x, forecast.y);
-    return entry.quantum;
+    return entry.coefficient;
   }
 
  private:
@@ -119,13 +123,13 @@ class QuantumReplayer final : public QuantumSource {
                                                                   std::memory_order_relaxed);
   }
 
-  void propose(const MeansStage& stage, const SplitForecast& forecast, float steps,
+  void propose(const MeansStage& stage, const DetailForecast& forecast, float steps,
                Ledger::Entry& entry) {
     const float worth = aims_.worth * aims_.weight_at(stage, forecast.x, forecast.y);
-    const auto cost = [&](int quantum) {
-      return quantum_cost(syntax_, stage, forecast, steps, worth, quantum);
+    const auto cost = [&](int coefficient) {
+      return coefficient_cost(syntax_, stage, forecast, steps, worth, coefficient);
     };
-    const int now = entry.quantum;
+    const int now = entry.coefficient;
     const float present = cost(now);
     const int nearer = steps > static_cast<float>(now) ? 1 : -1;
     Nudge nudge{&entry, nearer, disc_of(stage, forecast.x, forecast.y),
@@ -134,7 +138,7 @@ class QuantumReplayer final : public QuantumSource {
       nudge.by = -nearer;
       nudge.cost = cost(now - nearer) - present;
     }
-    if (nudge.cost < kHopelessBits && std::abs(now + nudge.by) < 1 << SplitSyntax::kMaxOctaves)
+    if (nudge.cost < kHopelessBits && std::abs(now + nudge.by) < 1 << DetailSyntax::kMaxOctaves)
       nudges_.push_back(nudge);
   }
 
@@ -142,16 +146,16 @@ class QuantumReplayer final : public QuantumSource {
   TallyingCoder coder_;
   ReplayBooks& books_;
   std::vector<Nudge>& nudges_;
-  SplitSyntax syntax_;
+  DetailSyntax syntax_;
 };
 
 }  // namespace
 
 CodedMeans record(MeansCoder& coder, const MeansChoice& choice, Ledger& ledger) {
-  const MeansWatcher recorder{
-      [&](int plane, const MeansStage& stage, const SplitForecast& at, float /*aim*/, int quantum) {
-        ledger.row(plane, stage.depth, at.y)[at.x][at.direction].quantum = quantum;
-      }};
+  const MeansWatcher recorder{[&](int plane, const MeansStage& stage, const DetailForecast& at,
+                                  float /*aim*/, int coefficient) {
+    ledger.row(plane, stage.depth, at.y)[at.x][at.direction].coefficient = coefficient;
+  }};
   return coder.code(choice, &recorder);
 }
 
@@ -160,7 +164,7 @@ Replay replay(MeansCoder& coder, const MeansChoice& choice, Size size, Ledger& l
   std::deque<std::vector<Nudge>> lists;
   Replay result;
   result.coded = coder.code(choice, nullptr, [&](const PlaneAims& aims, RangeEncoder& stream) {
-    return std::make_unique<QuantumReplayer>(aims, stream, books, lists.emplace_back());
+    return std::make_unique<CoefficientReplayer>(aims, stream, books, lists.emplace_back());
   });
   result.bits.reserve(books.tally.size());
   for (const std::atomic<int>& spent : books.tally)

@@ -1,18 +1,18 @@
 #pragma once
 
-#include "encoder/cells.h"
 #include "encoder/means/coder.h"
 #include "encoder/means/ledger.h"
+#include "encoder/search/cells.h"
 
 namespace stipple {
 
-/// A change of one quantum.
+/// A change of one coefficient.
 struct Nudge {
   Ledger::Entry* entry = nullptr;
   int by = 0;
   /// Its cell, with the cell's side for a radius.
   Cells::Disc disc;
-  /// The growth of error / lambda + bits that the split alone suggests.
+  /// The growth of error / lambda + bits that the detail alone suggests.
   float cost = 0;
 };
 
@@ -24,10 +24,10 @@ struct Replay {
   std::vector<Nudge> nudges;
 };
 
-/// Chooses quanta, and enters them in an empty ledger.
+/// Chooses coefficients, and enters them in an empty ledger.
 CodedMeans record(MeansCoder& coder, const MeansChoice& choice, Ledger& ledger);
 
-/// Codes the quanta of a ledger as they are.
+/// Codes the coefficients of a ledger as they are.
 [[nodiscard]] Replay replay(MeansCoder& coder, const MeansChoice& choice, Size size,
                             Ledger& ledger);
 

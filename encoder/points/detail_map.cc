@@ -4,8 +4,8 @@
 #include <bit>
 #include <cstdint>
 
-#include "codec/plane_math.h"
-#include "codec/transfer.h"
+#include "codec/base/plane_math.h"
+#include "codec/pde/transfer.h"
 
 namespace stipple {
 namespace {

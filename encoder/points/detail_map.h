@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "encoder/source.h"
+#include "encoder/input/source.h"
 
 namespace stipple {
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "codec/blur.h"
-#include "encoder/point_index.h"
+#include "codec/pde/blur.h"
 #include "encoder/points/quantise.h"
 #include "encoder/points/rate.h"
+#include "encoder/search/point_index.h"
 
 namespace stipple {
 namespace {

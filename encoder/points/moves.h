@@ -4,10 +4,10 @@
 #include <optional>
 #include <vector>
 
-#include "codec/random.h"
-#include "encoder/cells.h"
+#include "codec/base/random.h"
 #include "encoder/points/tonal.h"
 #include "encoder/points/window.h"
+#include "encoder/search/cells.h"
 
 namespace stipple {
 

@@ -1,10 +1,10 @@
 #include "encoder/points/points.h"
 
-#include "codec/plane_math.h"
-#include "codec/transfer.h"
-#include "decoder/point_planes.h"
+#include "codec/base/plane_math.h"
+#include "codec/pde/transfer.h"
+#include "decoder/points/points.h"
 #include "encoder/points/search.h"
-#include "format/file.h"
+#include "format/container/file.h"
 
 namespace stipple {
 namespace {
@@ -24,8 +24,8 @@ Plane halve(const Plane& full, ThreadPool& pool) {
 }
 
 Source source_for_points(const EncodeJob& job) {
-  Source source{job.source.frame, layers_of(job.source.planes())};
-  source.frame.header.mode = job.options.mode.value_or(Mode::eed);
+  Source source{job.source.skeleton, layers_of(job.source.planes())};
+  source.skeleton.header.mode = job.options.mode.value_or(Mode::eed);
   if (job.source.weights) source.weights = job.source.weights->clone();
   for (LayerTarget& layer : source.layers) {
     if (layer.role != Role::chroma) continue;
@@ -51,15 +51,18 @@ Code encode_points(const EncodeJob& job) {
   constexpr double kCollapse = 6;
   const bool has_finer = std::ranges::any_of(
       draft.code.layers, [](const Layer& layer) { return layer.settings.lattice.index > 0; });
-  if (!has_finer || draft.lambda * kCollapse > predicted_lambda) return draft.code;
+  if (!has_finer || draft.lambda * kCollapse > predicted_lambda)
+    return draft.code.written(job.pool);
   Draft finer = first_draft(source, job.goal, Lattices::finer, job.pool);
   run(finer);
-  const auto rank = [&](const Code& code) {
-    const double error = weighted_error(source, inpaint_layers(code, job.pool), job.pool);
-    const auto bytes = static_cast<double>(write_code(code, job.pool).size());
+  const auto rank = [&](const PointCode& points) {
+    const double error =
+        weighted_error(source, inpaint_layers(points.header(), points.layers, job.pool), job.pool);
+    const Code code = points.written(job.pool);
+    const auto bytes = static_cast<double>(write_code(code).size());
     return std::pair(!job.goal.judge(code, job.pool).allowed, job.goal.max_bytes() ? error : bytes);
   };
-  return rank(finer.code) < rank(draft.code) ? finer.code : draft.code;
+  return (rank(finer.code) < rank(draft.code) ? finer.code : draft.code).written(job.pool);
 }
 
 }  // namespace stipple

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "decoder/inpainter.h"
-#include "format/code.h"
+#include "decoder/points/inpainter.h"
+#include "format/points/layer.h"
 
 namespace stipple {
 

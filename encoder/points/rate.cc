@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numbers>
 
-#include "encoder/portable_math.h"
-#include "format/level_forecast.h"
+#include "codec/base/portable_math.h"
+#include "format/points/level_forecast.h"
 
 namespace stipple {
 

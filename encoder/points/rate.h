@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "format/code.h"
-#include "format/neighbours.h"
+#include "format/points/layer.h"
+#include "format/points/neighbours.h"
 
 // What a point adds to the file. Its true cost is spread over every later point that has it as a
 // context. Pricing it against its neighbours on all sides approximates that sum.

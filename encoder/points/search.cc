@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "decoder/reconstruct.h"
+#include "codec/base/portable_math.h"
+#include "decoder/parts.h"
 #include "encoder/points/splice.h"
-#include "encoder/portable_math.h"
 
 namespace stipple {
 namespace {
@@ -33,7 +33,7 @@ int rounds_for(int effort, Size size) {
                                     portable::pow(kPerEffort, effort - EncodeOptions{}.effort)));
 }
 
-bool have_same_settings(const Code& a, const Code& b) {
+bool have_same_settings(const PointCode& a, const PointCode& b) {
   return std::equal(
       a.layers.begin(), a.layers.end(), b.layers.begin(),
       [](const Layer& first, const Layer& second) { return first.settings == second.settings; });
@@ -62,11 +62,11 @@ void Search::sparsify(Draft& draft) {
       0.25;  // While this share of the points goes in a sweep, lambda is high enough.
   double lambda = draft.lambda * kFirstPrice;
   for (int sweeps = 0; sweeps < kMaxSweeps; ++sweeps) {
-    const auto before = static_cast<double>(point_count(draft.code));
+    const auto before = static_cast<double>(draft.code.point_count());
     run({.lambda = lambda, .refits = 2, .rounds = kSweepRounds, .round = kRemovals}, draft);
-    const auto after = static_cast<double>(point_count(draft.code));
+    const auto after = static_cast<double>(draft.code.point_count());
     // Only the size means anything yet: the exchange will raise the PSNR by decibels.
-    const double surplus = goal_.max_bytes() ? goal_.judge(draft.code, pool_).surplus
+    const double surplus = goal_.max_bytes() ? goal_.judge(draft.code.written(pool_), pool_).surplus
                                              : portable::log2(draft.lambda / lambda);
     if (surplus < kNearEnough || after == 0) break;
     if (after > (1 - kBrisk) * before) lambda *= portable::exp2(std::clamp(surplus, 0.2, 0.6));
@@ -89,7 +89,8 @@ void Search::exchange(Draft& draft) {
     const double surplus =
         goal_.fixed_lambda()
             ? 0
-            : std::clamp(goal_.judge(draft.code, pool_).surplus - kHotSurplus * heat, -1.0, 1.0);
+            : std::clamp(goal_.judge(draft.code.written(pool_), pool_).surplus - kHotSurplus * heat,
+                         -1.0, 1.0);
     draft.lambda = bounded_lambda(draft.lambda * portable::exp2(kIntegral * surplus));
     SweepPlan plan{.lambda = draft.lambda * portable::exp2(kProportional * surplus),
                    .refits = 1,
@@ -104,16 +105,16 @@ void Search::land(Draft& draft) {
   constexpr int kPatience = 4;  // Sweeps of additions before the quantiser is refined as well.
   constexpr double kPushGrowth = 1.4;
   const double least_lambda = exact_lambda(source_.header()) / 16;
-  Goal::Verdict verdict = goal_.judge(draft.code, pool_);
+  Goal::Verdict verdict = goal_.judge(draft.code.written(pool_), pool_);
   double push = 0.07;  // Doublings of lambda: gentle at first, so as to overshoot little.
   for (int sweeps = 0; sweeps < kMaxSweeps; ++sweeps) {
     const bool shrink = verdict.allowed != goal_.max_bytes().has_value();
-    const bool is_end =
-        shrink ? point_count(draft.code) == 0
-               : reconstruct(draft.code, pool_).samples == goal_.original().samples().samples;
+    const bool is_end = shrink ? draft.code.point_count() == 0
+                               : reconstruct(draft.code.written(pool_), pool_).samples ==
+                                     goal_.original().samples().samples;
     if (verdict.hit || is_end || (!shrink && draft.lambda < least_lambda)) return;
 
-    const Code before = draft.code;
+    const PointCode before = draft.code;
     const bool was_allowed = verdict.allowed;
     const double doublings = std::min(push + std::abs(verdict.surplus), 2.0);
     push *= kPushGrowth;
@@ -122,7 +123,7 @@ void Search::land(Draft& draft) {
     run(shrink ? SweepPlan{draft.lambda, 0, 1, kRemovals}
                : SweepPlan{draft.lambda, 1, 1, kAdditions},
         draft);
-    verdict = goal_.judge(draft.code, pool_);
+    verdict = goal_.judge(draft.code.written(pool_), pool_);
     if (verdict.allowed != was_allowed && have_same_settings(before, draft.code)) {
       draft.code = was_allowed ? splice_to_goal(before, draft.code, goal_, pool_)
                                : splice_to_goal(draft.code, before, goal_, pool_);

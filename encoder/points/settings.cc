@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "codec/samples.h"
-#include "encoder/portable_math.h"
+#include "codec/base/portable_math.h"
+#include "codec/base/samples.h"
 
 namespace stipple {
 namespace {

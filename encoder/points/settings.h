@@ -1,6 +1,6 @@
 #pragma once
 
-#include "format/code.h"
+#include "format/points/layer.h"
 
 // The encoder's choice of a layer's settings, by rules fitted on the training photographs.
 

@@ -6,14 +6,14 @@ namespace stipple {
 namespace {
 
 // Counts pixels in raster order, with each pixel's layers next to each other.
-std::uint64_t place_of(const Point& point, const Code& code, std::size_t layer) {
+std::uint64_t place_of(const Point& point, const PointCode& code, std::size_t layer) {
   const std::uint64_t scale = code.layers[layer].settings.halved ? 2 : 1;
-  return (point.y * scale * (code.header.size.width + 1) + point.x * scale) * code.layers.size() +
+  return (point.y * scale * (code.header().size.width + 1) + point.x * scale) * code.layers.size() +
          layer;
 }
 
-Code splice(const Code& top, const Code& rest, std::uint64_t seam) {
-  Code code = top;
+PointCode splice(const PointCode& top, const PointCode& rest, std::uint64_t seam) {
+  PointCode code = top;
   for (std::size_t layer = 0; layer < code.layers.size(); ++layer) {
     std::vector<Point>& points = code.layers[layer].points;
     std::erase_if(points, [&](const Point& point) { return place_of(point, code, layer) >= seam; });
@@ -26,14 +26,15 @@ Code splice(const Code& top, const Code& rest, std::uint64_t seam) {
 
 }  // namespace
 
-Code splice_to_goal(const Code& allowed, const Code& beyond, const Goal& goal, ThreadPool& pool) {
-  const Size size = allowed.header.size;
+PointCode splice_to_goal(const PointCode& allowed, const PointCode& beyond, const Goal& goal,
+                         ThreadPool& pool) {
+  const Size size = allowed.header().size;
   std::uint64_t low = 0;
   std::uint64_t high = Size{size.width + 1, size.height + 1}.area() * allowed.layers.size();
   while (high - low > 1) {
     const std::uint64_t seam = (low + high) / 2;
-    Code code = splice(beyond, allowed, seam);
-    const Goal::Verdict verdict = goal.judge(code, pool);
+    PointCode code = splice(beyond, allowed, seam);
+    const Goal::Verdict verdict = goal.judge(code.written(pool), pool);
     if (verdict.hit) return code;
     (verdict.allowed ? low : high) = seam;
   }

@@ -2,11 +2,14 @@
 
 #include <algorithm>
 
-#include "encoder/bisect.h"
+#include "codec/base/portable_math.h"
 #include "encoder/points/detail_map.h"
 #include "encoder/points/quantise.h"
 #include "encoder/points/settings.h"
-#include "encoder/portable_math.h"
+#include "encoder/rate/bisect.h"
+#include "format/edges/tile.h"
+#include "format/holes/holes.h"
+#include "format/metadata/metadata_syntax.h"
 
 namespace stipple {
 namespace {
@@ -30,11 +33,11 @@ double predict_lambda(const Source& source, const std::vector<DetailMap>& detail
                       const Goal& goal) {
   if (goal.fixed_lambda()) return *goal.fixed_lambda();
   constexpr double kHeaderBytes = 12;
-  const auto frame_bytes =
-      static_cast<double>(byte_count(source.frame.edges) + byte_count(source.frame.holes) +
-                          byte_count(source.frame.metadata));
+  const auto skeleton_bytes = static_cast<double>(byte_count(source.skeleton[kEdgesPart]) +
+                                                  byte_count(source.skeleton[kHolesPart]) +
+                                                  byte_count(source.skeleton[kMetadataPart]));
   const auto surplus = [&](double log_lambda) {
-    double bytes = kHeaderBytes + frame_bytes;
+    double bytes = kHeaderBytes + skeleton_bytes;
     double error = 0;
     for (std::size_t i = 0; i < details.size(); ++i) {
       const float importance = source.layers[i].importance;
@@ -80,7 +83,7 @@ double bounded_lambda(double lambda) { return std::clamp(lambda, 1e-9, 1e15); }
 Draft first_draft(const Source& source, const Goal& goal, Lattices lattices, ThreadPool& pool) {
   std::vector<DetailMap> details;
   for (const LayerTarget& target : source.layers) details.emplace_back(target.full, pool);
-  Draft draft{source.frame, predict_lambda(source, details, goal)};
+  Draft draft{{source.skeleton}, predict_lambda(source, details, goal)};
   for (std::size_t i = 0; i < details.size(); ++i) {
     draft.code.layers.push_back(first_layer(source.header(), source.layers[i],
                                             std::move(details[i]), draft.lambda, lattices, pool));

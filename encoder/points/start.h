@@ -1,7 +1,8 @@
 #pragma once
 
-#include "encoder/goal.h"
-#include "encoder/source.h"
+#include "encoder/input/source.h"
+#include "encoder/points/point_code.h"
+#include "encoder/rate/goal.h"
 
 // The codes from which a search can start, and the settings that suit a price per bit.
 
@@ -9,7 +10,7 @@ namespace stipple {
 
 /// A code, and the price of a bit at which it was made.
 struct Draft {
-  Code code;
+  PointCode code;
   double lambda = 1;
 };
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "codec/plane_math.h"
-#include "codec/transfer.h"
-#include "decoder/point_planes.h"
+#include "codec/base/plane_math.h"
+#include "codec/pde/transfer.h"
+#include "decoder/points/points.h"
 #include "encoder/points/trials.h"
 
 namespace stipple {
@@ -70,7 +70,7 @@ void add_tasks(int index, Size grid, std::size_t points, Random& random, std::ve
 
 }  // namespace
 
-void sweep(const Source& source, const SweepPlan& plan, Code& code, Random& random,
+void sweep(const Source& source, const SweepPlan& plan, PointCode& code, Random& random,
            ThreadPool& pool) {
   const std::size_t layers = code.layers.size();
   std::vector<std::optional<Plane>> guides(layers);
@@ -81,7 +81,7 @@ void sweep(const Source& source, const SweepPlan& plan, Code& code, Random& rand
   for (std::size_t i = 0; i < layers; ++i) {
     const Layer& layer = code.layers[i];
     if (i > 0) guides[i] = guide_for(layer.settings, errors[0][0], pool);
-    errors[i] = inpaint_layer(code.header, layer, guides[i], pool);
+    errors[i] = inpaint_layer(code.header(), layer, guides[i], pool);
     add_tasks(static_cast<int>(i), errors[i][0].size(), layer.points.size(), random, tasks);
   }
   for (std::size_t i = 0; i < layers; ++i) {
@@ -99,7 +99,7 @@ void sweep(const Source& source, const SweepPlan& plan, Code& code, Random& rand
     Random own_random(task.seed);
     const Plane* weights = nullptr;
     if (source.weights) weights = layer.settings.halved ? &halved_weights : &*source.weights;
-    Window window({code.header.mode, layer, guides[task.layer], errors[task.layer], weights},
+    Window window({code.header().mode, layer, guides[task.layer], errors[task.layer], weights},
                   task.outer, task.inner);
     refit_levels(window, lambda, plan.refits, own_random);
     for (int round = 0; round < plan.rounds; ++round)

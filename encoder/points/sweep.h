@@ -1,8 +1,9 @@
 #pragma once
 
-#include "codec/random.h"
+#include "codec/base/random.h"
+#include "encoder/input/source.h"
+#include "encoder/points/point_code.h"
 #include "encoder/points/trials.h"
-#include "encoder/source.h"
 
 namespace stipple {
 
@@ -16,7 +17,7 @@ struct SweepPlan {
 };
 
 /// Cuts every layer into windows, at new places each time, and improves them in parallel.
-void sweep(const Source& source, const SweepPlan& plan, Code& code, Random& random,
+void sweep(const Source& source, const SweepPlan& plan, PointCode& code, Random& random,
            ThreadPool& pool);
 
 }  // namespace stipple

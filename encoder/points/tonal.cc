@@ -4,10 +4,10 @@
 #include <cmath>
 #include <numeric>
 
-#include "codec/plane_math.h"
+#include "codec/base/plane_math.h"
 
-#include "encoder/point_index.h"
 #include "encoder/points/rate.h"
+#include "encoder/search/point_index.h"
 
 namespace stipple {
 namespace {

@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "codec/random.h"
+#include "codec/base/random.h"
 #include "encoder/points/window.h"
 
 namespace stipple {

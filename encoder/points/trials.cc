@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "encoder/portable_math.h"
+#include "codec/base/portable_math.h"
 
 namespace stipple {
 namespace {

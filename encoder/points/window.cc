@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "codec/plane_math.h"
-#include "encoder/block_errors.h"
+#include "codec/base/plane_math.h"
+#include "encoder/search/block_errors.h"
 
 namespace stipple {
 namespace {

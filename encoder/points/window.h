@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "decoder/inpainter.h"
+#include "decoder/points/inpainter.h"
 
 namespace stipple {
 

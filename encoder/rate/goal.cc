@@ -1,13 +1,13 @@
-#include "encoder/goal.h"
+#include "encoder/rate/goal.h"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "codec/samples.h"
-#include "decoder/reconstruct.h"
-#include "encoder/portable_math.h"
-#include "format/file.h"
+#include "codec/base/portable_math.h"
+#include "codec/base/samples.h"
+#include "decoder/parts.h"
+#include "format/container/file.h"
 #include "stipple/error.h"
 
 namespace stipple {
@@ -83,14 +83,12 @@ double Goal::psnr_of_codes() const {
   return std::clamp(*min_psnr_ + gain, -300.0, 300.0);
 }
 
-Goal::Verdict Goal::judge(const Code& code, const std::function<Image()>& decode,
-                          ThreadPool& pool) const {
-  return judge(max_bytes_ ? write_code(code, pool).size() : 0, min_psnr_ ? error_of(decode()) : 1);
+Goal::Verdict Goal::judge(const Code& code, const std::function<Image()>& decode) const {
+  return judge(max_bytes_ ? write_code(code).size() : 0, min_psnr_ ? error_of(decode()) : 1);
 }
 
 Goal::Verdict Goal::judge(const Code& code, ThreadPool& pool) const {
-  return judge(
-      code, [&] { return reconstruct(code, pool); }, pool);
+  return judge(code, [&] { return reconstruct(code, pool); });
 }
 
 Goal::Verdict Goal::judge(std::uint64_t bytes, double mean_squared_error) const {

@@ -4,8 +4,8 @@
 #include <optional>
 #include <tuple>
 
-#include "codec/thread_pool.h"
-#include "encoder/original.h"
+#include "codec/base/thread_pool.h"
+#include "encoder/input/original.h"
 #include "format/code.h"
 #include "stipple/encode.h"
 
@@ -38,8 +38,7 @@ class Goal {
     bool hit = false;
   };
   /// `decode` gives the code's samples, if they are needed.
-  [[nodiscard]] Verdict judge(const Code& code, const std::function<Image()>& decode,
-                              ThreadPool& pool) const;
+  [[nodiscard]] Verdict judge(const Code& code, const std::function<Image()>& decode) const;
   [[nodiscard]] Verdict judge(const Code& code, ThreadPool& pool) const;
   /// The error is in the units of the caller's image.
   [[nodiscard]] Verdict judge(std::uint64_t bytes, double mean_squared_error) const;

@@ -1,4 +1,4 @@
-#include "encoder/dial.h"
+#include "encoder/rate/rate_control.h"
 
 #include <algorithm>
 #include <cmath>
@@ -20,31 +20,31 @@ double within(Reading large, Reading small, int repeats) {
   return large.setting + std::clamp(share, margin, 1 - margin) * (small.setting - large.setting);
 }
 
-double beyond(const Dial& dial, Reading latest, std::optional<Reading> before) {
-  double slope = dial.slope;
+double beyond(const RateParameter& parameter, Reading latest, std::optional<Reading> before) {
+  double slope = parameter.slope;
   if (before) {
     const double seen = (before->surplus - latest.surplus) / (latest.setting - before->setting);
-    slope = std::clamp(seen, dial.slope / 8, dial.slope * 4);
+    slope = std::clamp(seen, parameter.slope / 8, parameter.slope * 4);
   }
   double move = latest.surplus / slope;
   // On a plateau, each move doubles.
   if (before && std::abs(latest.surplus) > 0.8 * std::abs(before->surplus))
     move = std::copysign(std::max(std::abs(move), 2 * std::abs(latest.setting - before->setting)),
                          move);
-  return std::clamp(latest.setting + move, dial.low, dial.high);
+  return std::clamp(latest.setting + move, parameter.low, parameter.high);
 }
 
 }  // namespace
 
-DialSearch::Bracket DialSearch::turn(const Dial& dial,
-                                     const std::function<JudgedCode(double)>& make) {
+RateControl::Bracket RateControl::search(const RateParameter& parameter,
+                                         const std::function<JudgedCode(double)>& make) {
   std::optional<Reading> large;
   std::optional<Reading> small;
   std::optional<Reading> before;
   Reading nearest{0, HUGE_VAL};
   int repeats = 0;
-  double setting = std::clamp(dial.start, dial.low, dial.high);
-  for (int pass = 0; pass < dial.passes; ++pass) {
+  double setting = std::clamp(parameter.start, parameter.low, parameter.high);
+  for (int pass = 0; pass < parameter.passes; ++pass) {
     JudgedCode made = make(setting);
     if (made.is_hopeless) break;
     const Goal::Verdict verdict = made.verdict;
@@ -54,9 +54,9 @@ DialSearch::Bracket DialSearch::turn(const Dial& dial,
       best_ = std::move(made);
     if (std::abs(latest.surplus) < std::abs(nearest.surplus)) nearest = latest;
     (latest.surplus > 0 ? large : small) = latest;
-    if (verdict.hit || std::abs(latest.surplus) < dial.near_enough) break;
+    if (verdict.hit || std::abs(latest.surplus) < parameter.near_enough) break;
     repeats = large && small && (before->surplus > 0) == (latest.surplus > 0) ? repeats + 1 : 0;
-    setting = large && small ? within(*large, *small, repeats) : beyond(dial, latest, before);
+    setting = large && small ? within(*large, *small, repeats) : beyond(parameter, latest, before);
     if (setting == latest.setting) break;
     before = latest;
   }
@@ -66,7 +66,7 @@ DialSearch::Bracket DialSearch::turn(const Dial& dial,
   return {setting_of(large), setting_of(small), nearest.setting};
 }
 
-std::optional<Code> DialSearch::best() && {
+std::optional<Code> RateControl::best() && {
   return best_ ? std::optional(std::move(best_->code)) : std::nullopt;
 }
 

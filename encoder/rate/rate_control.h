@@ -3,12 +3,12 @@
 #include <functional>
 #include <optional>
 
-#include "encoder/goal.h"
+#include "encoder/rate/goal.h"
 
 namespace stipple {
 
 /// A number that makes files smaller as it rises, more or less steadily.
-struct Dial {
+struct RateParameter {
   double start = 0;
   double low = 0;
   double high = 0;
@@ -27,8 +27,8 @@ struct JudgedCode {
 };
 
 /// Seeks the setting that meets a goal, by secants within a bracket. It remembers the best code of
-/// all the dials that it has turned.
-class DialSearch {
+/// all its searches.
+class RateControl {
  public:
   /// Settings on either side of the goal, as near to it as were found.
   struct Bracket {
@@ -37,7 +37,7 @@ class DialSearch {
     double nearest = 0;
   };
 
-  Bracket turn(const Dial& dial, const std::function<JudgedCode(double)>& make);
+  Bracket search(const RateParameter& parameter, const std::function<JudgedCode(double)>& make);
 
   [[nodiscard]] bool has_hit() const { return best_ && best_->verdict.hit; }
   /// The allowed code that came nearest.

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "codec/thread_pool.h"
+#include "codec/base/thread_pool.h"
 #include "encoder/input/survey.h"
 #include "format/code.h"
 #include "format/values/value_map.h"

@@ -1,9 +1,10 @@
-#include "format/residual/level_table.h"
+#include "encoder/residual/level_cover.h"
 
 #include <cstdlib>
 #include <numeric>
 
 namespace stipple {
+
 std::vector<int> dominant_values(const std::vector<std::size_t>& counts, const Bound& bound) {
   constexpr std::uint64_t kShare = 64;
   constexpr std::size_t kLead = 4;  // Over each other value within the bound.
@@ -53,20 +54,6 @@ LevelTable cover_values(const std::vector<std::size_t>& counts, const Bound& bou
   }
   std::sort(levels.begin(), levels.end());
   return levels;
-}
-
-std::vector<std::uint16_t> index_levels(const LevelTable& levels, const Bound& bound) {
-  std::vector<std::uint16_t> indices(bound.max_value + 1);
-  std::size_t below = 0;
-  for (int value = 0; value <= bound.max_value; ++value) {
-    while (below + 1 < levels.size() && levels[below + 1] <= value) ++below;
-    const std::size_t above = std::min(below + 1, levels.size() - 1);
-    const bool nearer = levels[above] - value < std::abs(value - levels[below]);
-    const bool up =
-        nearer ? bound.accepts(value, levels[above]) : !bound.accepts(value, levels[below]);
-    indices[value] = static_cast<std::uint16_t>(up ? above : below);
-  }
-  return indices;
 }
 
 bool is_sparse(const LevelTable& levels, const Bound& bound) {

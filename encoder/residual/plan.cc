@@ -1,4 +1,4 @@
-#include "format/residual/plan.h"
+#include "encoder/residual/plan.h"
 
 #include <algorithm>
 #include <cstdint>
@@ -6,12 +6,13 @@
 #include <numeric>
 #include <utility>
 
-#include "format/holes/integer_samples.h"
+#include "codec/base/integer_samples.h"
+#include "encoder/residual/level_cover.h"
 
 namespace stipple {
 namespace {
 
-// Over the whole image, so that what a pixel decodes to does not depend on where its part ends.
+// Over the whole image, so that what a pixel decodes to does not depend on where its range ends.
 std::vector<std::size_t> count_values(const Image& image, const HoleMap& holes, int channel) {
   std::vector<std::size_t> counts(image.max_value > UINT8_MAX ? kSampleValues : UINT8_MAX + 1);
   visit_integers(image, [&](const auto* samples) {
@@ -37,14 +38,14 @@ bool levels_pay(const LevelTable& levels, const std::vector<std::size_t>& counts
 
 }  // namespace
 
-void complete_plan(PartPlan& part, const Image& image, const HoleMap& holes, bool has_base) {
+void complete_plan(RangePlan& plan, const Image& image, const HoleMap& holes, bool has_base) {
   // An exact depth map costs less than its differences from any base.
-  part.uses_base = has_base && (part.error > 0 || part.kind != PictureKind::terrain);
-  if (part.uses_base) return;
+  plan.uses_base = has_base && (plan.error > 0 || plan.kind != PictureKind::terrain);
+  if (plan.uses_base) return;
   // With the same levels in red, green and blue, grey stays grey.
-  const int colours = image.channels >= 3 && part.error > 0 ? 3 : 1;
+  const int colours = image.channels >= 3 && plan.error > 0 ? 3 : 1;
   for (int first = 0, end = colours; first < image.channels; first = end++) {
-    const Bound bound = bound_of(image, holes, first, part.error);
+    const Bound bound = bound_of(image, holes, first, plan.error);
     std::vector<std::size_t> counts(image.max_value + 1);
     std::vector<int> exact;
     for (int channel = first; channel < end; ++channel) {
@@ -55,9 +56,9 @@ void complete_plan(PartPlan& part, const Image& image, const HoleMap& holes, boo
       }
     }
     const LevelTable levels = cover_values(counts, bound, exact);
-    const bool needed = part.kind != PictureKind::photograph && part.error > 0;
+    const bool needed = plan.kind != PictureKind::photograph && plan.error > 0;
     if (needed || levels_pay(levels, counts, bound))
-      std::fill(part.levels.begin() + first, part.levels.begin() + end, levels);
+      std::fill(plan.levels.begin() + first, plan.levels.begin() + end, levels);
   }
 }
 

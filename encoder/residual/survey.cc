@@ -1,4 +1,4 @@
-#include "format/residual/survey.h"
+#include "encoder/residual/survey.h"
 
 #include <algorithm>
 #include <array>
@@ -9,9 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include "format/holes/integer_samples.h"
-#include "format/residual/hashed_model.h"
-#include "format/residual/residual.h"
+#include "codec/base/integer_samples.h"
+#include "format/entropy/hashed_model.h"
 
 namespace stipple {
 namespace {

@@ -1,13 +1,14 @@
-#include "encoder/with_residual.h"
+#include "encoder/residual/with_residual.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "decoder/reconstruct.h"
-#include "encoder/dial.h"
-#include "encoder/portable_math.h"
-#include "format/file.h"
-#include "format/residual/residual.h"
+#include "codec/base/portable_math.h"
+#include "decoder/parts.h"
+#include "encoder/rate/rate_control.h"
+#include "encoder/residual/residual.h"
+#include "encoder/residual/survey.h"
+#include "format/container/file.h"
 
 namespace stipple {
 namespace {
@@ -15,7 +16,8 @@ namespace {
 class ResidualAdder {
  public:
   ResidualAdder(const EncodeJob& job, Code code) : job_(job), code_(std::move(code)) {
-    if (has_picture(code_)) base_ = lossy_samples(code_, job.goal.original().holes(), job.pool);
+    if (has_part_giving(Gives::planes, code_))
+      base_ = decode_parts(code_, job.pool).take_lossy_codes();
   }
 
   struct Added {
@@ -30,7 +32,7 @@ class ResidualAdder {
     Residual residual = write_residual(original.samples(), base_ ? &*base_ : nullptr,
                                        original.holes(), tolerance, job_.pool);
     Added added{code_, std::move(residual.decoded)};
-    added.code.residual = std::move(residual.streams);
+    added.code[kResidualPart] = std::move(residual.streams);
     return added;
   }
 
@@ -48,9 +50,9 @@ Tolerance tolerance_at(double bound, const Header& header) {
   return {loose, tight_pixels};
 }
 
-// The dial is log2 of an offset plus the bound. Size falls steadily with an offset of 1. Error
+// The parameter is log2 of an offset plus the bound. Size falls steadily with an offset of 1. Error
 // rises steadily with almost none: below a bound of 1, it is in proportion to the loose pixels.
-double dial_offset(const Goal& goal) {
+double parameter_offset(const Goal& goal) {
   return goal.max_bytes() ? 1 : 0.5 / static_cast<double>(goal.original().header().size.area());
 }
 
@@ -74,7 +76,7 @@ double likely_bound(const Goal& goal) {
 // Tells when further passes cannot beat the best file so far.
 class Prospects {
  public:
-  Prospects(const Goal& goal, const Contender& rival) : goal_(goal) {
+  Prospects(const Goal& goal, const Trial& rival) : goal_(goal) {
     if (!rival.is_allowed) return;
     least_bytes_ = static_cast<double>(rival.file.size());
     // An underfilled rival is worth replacing whatever this pass shows.
@@ -105,26 +107,26 @@ Code with_error_bound(const EncodeJob& job, Code code, int max_error) {
 }
 
 std::optional<Code> with_residual_to_goal(const EncodeJob& job, const Code& code,
-                                          const Contender& rival) {
+                                          const Trial& rival) {
   constexpr double kSlopeOfPsnr = 1.2;
   constexpr int kPasses = 24;
   const Goal& goal = job.goal;
   const ResidualAdder adder(job, code);
-  const double offset = dial_offset(goal);
-  const Dial dial{portable::log2(offset + likely_bound(goal)), portable::log2(offset),
-                  portable::log2(code.header.max_value + 2),
-                  goal.max_bytes() ? kSavingOfBound : kSlopeOfPsnr, kPasses};
+  const double offset = parameter_offset(goal);
+  const RateParameter parameter{portable::log2(offset + likely_bound(goal)), portable::log2(offset),
+                                portable::log2(code.header.max_value + 2),
+                                goal.max_bytes() ? kSavingOfBound : kSlopeOfPsnr, kPasses};
   Prospects prospects(goal, rival);
-  DialSearch search;
-  search.turn(dial, [&](double setting) {
-    const double bound = setting > dial.low ? portable::exp2(setting) - offset : 0;
+  RateControl control;
+  control.search(parameter, [&](double setting) {
+    const double bound = setting > parameter.low ? portable::exp2(setting) - offset : 0;
     auto [made, decoded] = adder.add(tolerance_at(bound, code.header));
-    const std::size_t bytes = write_code(made, job.pool).size();
+    const std::size_t bytes = write_code(made).size();
     const double error = goal.error_of(decoded);
     const Goal::Verdict verdict = goal.judge(bytes, error);
     return JudgedCode{std::move(made), verdict, prospects.are_gone_after(bytes, error, verdict)};
   });
-  return std::move(search).best();
+  return std::move(control).best();
 }
 
 }  // namespace stipple

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "encoder/contest.h"
 #include "encoder/job.h"
+#include "encoder/mode_decision.h"
 
 // Each takes a code without a residual, which need have no lossy parts, and adds one.
 
@@ -15,6 +15,6 @@ namespace stipple {
 /// With the bounds that just meet a goal of bytes or PSNR. Empty if none keep its bound. It gives
 /// up once it is plain that `rival` serves the goal better.
 [[nodiscard]] std::optional<Code> with_residual_to_goal(const EncodeJob& job, const Code& code,
-                                                        const Contender& rival);
+                                                        const Trial& rival);
 
 }  // namespace stipple

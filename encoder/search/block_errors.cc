@@ -1,10 +1,10 @@
-#include "encoder/block_errors.h"
+#include "encoder/search/block_errors.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "encoder/block_errors.cc"
+#define HWY_TARGET_INCLUDE "encoder/search/block_errors.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/simd-inl.h"
+#include "codec/base/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
@@ -31,9 +31,6 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace stipple {
-namespace {
-HWY_EXPORT(sum_columns);
-}  // namespace
 
 std::vector<float> block_means(const Plane& plane) {
   std::vector<float> means(blocks_of(plane.size()).area());
@@ -58,7 +55,7 @@ std::vector<float> block_errors(std::span<const Plane> a, std::span<const Plane>
     std::vector<float> columns(a[0].stride());
     float* out = &errors[Size{blocks.width, top}.area()];
     for (int row = top; row < bottom; ++row) {
-      HWY_DYNAMIC_DISPATCH(sum_columns)(a, b, row * kBlock, columns.data());
+      STIPPLE_DISPATCH(sum_columns)(a, b, row * kBlock, columns.data());
       const float* sums = columns.data();
       for (int block = 0; block < blocks.width; ++block, sums += kBlock) {
         *out++ = (sums[0] + sums[1]) + (sums[2] + sums[3]);

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "codec/plane.h"
-#include "codec/thread_pool.h"
+#include "codec/base/plane.h"
+#include "codec/base/thread_pool.h"
 
 namespace stipple {
 

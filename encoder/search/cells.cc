@@ -1,8 +1,8 @@
-#include "encoder/cells.h"
+#include "encoder/search/cells.h"
 
 #include <algorithm>
 
-#include "encoder/block_errors.h"
+#include "encoder/search/block_errors.h"
 
 namespace stipple {
 namespace {

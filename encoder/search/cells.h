@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "codec/plane.h"
+#include "codec/base/plane.h"
 
 namespace stipple {
 

@@ -1,4 +1,4 @@
-#include "encoder/point_index.h"
+#include "encoder/search/point_index.h"
 
 #include <algorithm>
 #include <numeric>

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "format/code.h"
-#include "format/neighbours.h"
+#include "format/points/layer.h"
+#include "format/points/neighbours.h"
 
 namespace stipple {
 

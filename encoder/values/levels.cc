@@ -5,8 +5,8 @@
 #include <cstdlib>
 #include <optional>
 
+#include "codec/base/portable_math.h"
 #include "decoder/values/values.h"
-#include "encoder/portable_math.h"
 #include "encoder/values/indexer.h"
 
 namespace stipple {

@@ -5,13 +5,15 @@
 #include <numeric>
 #include <utility>
 
+#include "codec/base/integer_samples.h"
+#include "decoder/holes/holes.h"
 #include "decoder/values/values.h"
-#include "encoder/fill_holes.h"
+#include "encoder/holes/fill_holes.h"
+#include "encoder/holes/find_holes.h"
 #include "encoder/input/key_table.h"
 #include "encoder/values/specials.h"
+#include "format/entropy/raw_bits.h"
 #include "format/holes/holes.h"
-#include "format/holes/integer_samples.h"
-#include "format/raw_bits.h"
 
 namespace stipple {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "encoder/input/survey.h"
 #include "format/code.h"
-#include "format/hole_map.h"
+#include "format/holes/hole_map.h"
 #include "format/values/value_map.h"
 
 namespace stipple {

@@ -7,15 +7,15 @@
 #include <cmath>
 #include <optional>
 
+#include "codec/base/portable_math.h"
 #include "decoder/values/values.h"
 #include "encoder/input/key_table.h"
-#include "encoder/portable_math.h"
 #include "encoder/values/indexer.h"
 #include "encoder/values/levels.h"
 #include "encoder/values/scale_search.h"
 #include "encoder/values/specials.h"
 #include "encoder/values/tolerance.h"
-#include "format/raw_bits.h"
+#include "format/entropy/raw_bits.h"
 
 namespace stipple {
 namespace {

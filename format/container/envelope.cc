@@ -1,10 +1,11 @@
-#include "format/container.h"
+#include "format/container/envelope.h"
 
 #include <zlib.h>
 
 #include <algorithm>
 #include <string>
 
+#include "format/entropy/varint.h"
 #include "stipple/error.h"
 
 namespace stipple {
@@ -15,8 +16,6 @@ constexpr std::uint8_t kSignature = 0xB7;
 constexpr std::uint8_t kSignatureAndVersion = 0x50;
 constexpr unsigned kVersionMask = 7;
 constexpr std::size_t kSignatureBytes = 2;
-constexpr unsigned kMoreDigits = 0x80;
-constexpr unsigned kMaxNumberBits = 35;
 
 // Two bytes are 1 % of a preview. Up to this length, half of a CRC-32 still sees every flipped bit.
 constexpr std::size_t kShortFile = 1024;
@@ -36,21 +35,13 @@ void require_bytes(std::span<const std::uint8_t> file, std::uint64_t needed) {
                   " bytes and should have at least " + std::to_string(needed));
 }
 
-void append_number(std::uint64_t number, std::vector<std::uint8_t>& file) {
-  for (; number >= kMoreDigits; number >>= 7U)
-    file.push_back(static_cast<std::uint8_t>(number | kMoreDigits));
-  file.push_back(static_cast<std::uint8_t>(number));
-}
-
 std::uint64_t read_number(std::span<const std::uint8_t> file, std::size_t& position) {
-  std::uint64_t number = 0;
-  for (unsigned shift = 0; shift < kMaxNumberBits; shift += 7) {
+  const std::optional<std::uint64_t> number = read_varint([&] {
     require_bytes(file, position + 1);
-    const unsigned byte = file[position++];
-    number |= std::uint64_t{byte & ~kMoreDigits} << shift;
-    if (byte < kMoreDigits) return number;
-  }
-  throw Error(ErrorCode::damaged_file, "the file is damaged: a length is absurd");
+    return file[position++];
+  });
+  if (!number) throw Error(ErrorCode::damaged_file, "the file is damaged: a length is absurd");
+  return *number;
 }
 
 void check_signature(std::span<const std::uint8_t> file) {
@@ -76,7 +67,7 @@ bool starts_with_signature(std::span<const std::uint8_t> file) {
 std::vector<std::uint8_t> wrap(const std::vector<std::vector<std::uint8_t>>& sections) {
   std::vector<std::uint8_t> file{kSignature, kSignatureAndVersion | kFormatVersion};
   for (const std::vector<std::uint8_t>& section : sections) {
-    append_number(2 * std::uint64_t{section.size()} + (&section == &sections.back() ? 0 : 1), file);
+    put_varint(2 * std::uint64_t{section.size()} + (&section == &sections.back() ? 0 : 1), file);
     file.insert(file.end(), section.begin(), section.end());
   }
   for (const std::uint8_t byte : check_value(file)) file.push_back(byte);

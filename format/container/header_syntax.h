@@ -6,28 +6,12 @@
 #include <string>
 
 #include "format/code.h"
-#include "format/range_coder.h"
+#include "format/entropy/binarisations.h"
 #include "stipple/error.h"
 
-// The fields of the header and of a layer's settings. Each function takes the value to write, or
-// any value when reading, and returns what the file holds.
+// The fields of the header, written once for both directions like the binarisations.
 
 namespace stipple {
-
-/// A number from 0 to count - 1, in as many bits as the largest needs.
-template <class Coder>
-int code_choice(Coder& coder, int value, int count) {
-  const auto bits = static_cast<int>(std::bit_width(static_cast<unsigned>(count - 1)));
-  value = static_cast<int>(code_bits(coder, value, bits));
-  if (value >= count)
-    throw Error(ErrorCode::damaged_file, "the file is damaged: a field is out of range");
-  return value;
-}
-
-template <class Coder>
-bool code_flag(Coder& coder, bool flag) {
-  return coder.code(flag, kEvenOdds);
-}
 
 /// A side of 1 or more: seven bits, and three more for each leading one.
 template <class Coder>
@@ -85,17 +69,6 @@ Header code_header(Coder& coder, Header header) {
   header.mode = static_cast<Mode>(code_choice(coder, static_cast<int>(header.mode), kModeNumbers));
   if constexpr (Coder::kDecodes) check_codec_mode(header.mode);
   return header;
-}
-
-template <class Coder>
-LayerSettings code_settings(Coder& coder, LayerSettings settings) {
-  settings.halved = code_flag(coder, settings.halved);
-  settings.lattice.index = code_choice(coder, settings.lattice.index, Lattice::kCount);
-  settings.quantiser.fineness =
-      code_choice(coder, settings.quantiser.fineness, Quantiser::kFinest + 1);
-  settings.contrast = code_choice(coder, settings.contrast, LayerSettings::kContrasts);
-  settings.release = code_choice(coder, settings.release, LayerSettings::kReleases);
-  return settings;
 }
 
 }  // namespace stipple

@@ -1,4 +1,4 @@
-#include "format/residual/strips.h"
+#include "format/container/strips.h"
 
 #include <algorithm>
 #include <utility>

@@ -3,9 +3,9 @@
 #include <cstddef>
 #include <vector>
 
-#include "codec/plane.h"
-#include "format/range_coder.h"
-#include "format/stream.h"
+#include "codec/base/plane.h"
+#include "format/entropy/range_coder.h"
+#include "format/entropy/stream.h"
 
 namespace stipple {
 

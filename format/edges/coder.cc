@@ -1,13 +1,13 @@
 #include "format/edges/coder.h"
 
-#include "codec/packed_table.h"
+#include "codec/base/packed_table.h"
 #include "stipple/error.h"
 
 namespace stipple::edges {
 
 namespace {
 
-// For sharp tiles and for smooth ones, from bench/train_edges.cc.
+// For sharp tiles and for smooth ones, from bench/train/edges.cc.
 constexpr std::array<std::array<std::int16_t, context::kCount>, 2> kEdgePriors{{
 #include "format/edges/priors.inc"
 }};

@@ -10,8 +10,9 @@
 #include <vector>
 
 #include "format/edges/contexts.h"
-#include "format/logistic.h"
-#include "format/stream.h"
+#include "format/entropy/binarisations.h"
+#include "format/entropy/logistic.h"
+#include "format/entropy/stream.h"
 
 namespace stipple::edges {
 
@@ -70,18 +71,17 @@ class Coder {
     return bit;
   }
 
-  /// A number from 0 to kMaxCount: its class (0, 1, 2, 3-4, 5-8...) in unary, then its place there.
+  /// A number from 0 to kMaxCount: whether it is above 0, then Exp-Golomb. The first `slots`
+  /// questions have contexts of their own.
   template <std::size_t N>
   int count(int value, int slots, std::array<int, N> contexts) {
-    const int wanted = value <= 0 ? 0 : 1 + bit_length(value - 1);
-    int rank = 0;
-    for (; rank < kLastClass && flag(rank < wanted, contexts); ++rank) {
-      if (rank + 1 == slots) slots = 0;
-      for (int& context : contexts) context += slots > 0 ? 1 : 0;
-    }
-    if (rank <= 2) return rank;
-    const int least = (1 << (rank - 2)) + 1;
-    return least + raw(value - least, rank - 2);
+    if (!flag(value > 0, contexts)) return 0;
+    const auto is_wider = [&](int width, bool answer) {
+      for (int& context : contexts) context += width + 1 < slots ? 1 : 0;
+      return flag(answer, contexts);
+    };
+    const auto is_upper = [&](int, int, int, bool answer) { return code_flag(*this, answer); };
+    return 1 + code_exp_golomb(value - 1, 0, kLastClass - 1, is_wider, is_upper);
   }
 
   /// A count and, unless that is zero, a sign at even odds.

@@ -4,7 +4,7 @@
 #include <cstdint>
 
 // Where each context of the edge layer has its weights. All share one table, so that one tool
-// trains them all; after any change here, run bench/train_edges.cc.
+// trains them all; after any change here, run bench/train/edges.cc.
 
 namespace stipple::edges {
 
@@ -49,11 +49,11 @@ inline constexpr Context kOpenSize = kSlope.next(2 * kSizeClasses);
 inline constexpr Context kOpenAround = kOpenSize.next(5 * 5 * 2);
 inline constexpr Context kOpenFamily = kOpenAround.next(4 * 3 * 2);
 inline constexpr Context kOpenActivity = kOpenFamily.next(8 * 4);
-inline constexpr Context kSplitActivity = kOpenActivity.next(2 * 8, kLevelSlots);
-inline constexpr Context kSplitSize = kSplitActivity.next(kSizeClasses * 4, kLevelSlots);
-inline constexpr Context kSplitBeside = kSplitSize.next(4 * 4, kLevelSlots);
-inline constexpr Context kSplitSign = kSplitBeside.next(9 * 2);
-inline constexpr Context kGrain = kSplitSign.next(4 * 4, kLevelSlots);
+inline constexpr Context kDetailActivity = kOpenActivity.next(2 * 8, kLevelSlots);
+inline constexpr Context kDetailSize = kDetailActivity.next(kSizeClasses * 4, kLevelSlots);
+inline constexpr Context kDetailBeside = kDetailSize.next(4 * 4, kLevelSlots);
+inline constexpr Context kDetailSign = kDetailBeside.next(9 * 2);
+inline constexpr Context kGrain = kDetailSign.next(4 * 4, kLevelSlots);
 inline constexpr Context kGrainChannel = kGrain.next(4 * 4, kLevelSlots);
 
 // Rims.

@@ -4,7 +4,7 @@ namespace stipple::edges {
 namespace {
 
 using namespace context;
-constexpr int kNoNode = SplitTree::kNone;
+constexpr int kNoNode = HaarTree::kNone;
 
 // Octaves up to 128 pixels, and double octaves from there.
 int size_class(int pixels) {
@@ -58,21 +58,21 @@ void FillSyntax::code_slopes(Fill& fill) {
   }
 }
 
-int FillSyntax::activity_around(const SplitTree& tree, int node) const {
+int FillSyntax::activity_around(const HaarTree& tree, int node) const {
   const auto at = [&](int other) { return other == kNoNode ? 0 : activity_[other]; };
-  const SplitTree::Node& here = tree[node];
+  const HaarTree::Node& here = tree[node];
   int sum = 2 * (at(here.beside[kWest]) + at(here.beside[kNorth]));
   if (here.parent != kNoNode) {
-    const SplitTree::Node& parent = tree[here.parent];
+    const HaarTree::Node& parent = tree[here.parent];
     sum += at(here.parent) + 2 * at(parent.parent) + at(parent.beside[kEast]) +
            at(parent.beside[kSouth]);
   }
   return sum < 3 ? sum : std::min(7, 1 + Coder::bit_length(sum * 2 / 3));
 }
 
-bool FillSyntax::code_open(const Splits& splits, const SplitTree& tree, int node) {
-  const SplitTree::Node& here = tree[node];
-  const SplitTree::Node& parent = tree[here.parent];
+bool FillSyntax::code_open(const Splits& splits, const HaarTree& tree, int node) {
+  const HaarTree::Node& here = tree[node];
+  const HaarTree::Node& parent = tree[here.parent];
   if (splits.open[here.parent] == 0 || !parent.splits()) return splits.open[here.parent] != 0;
   // Open neighbours less closed ones.
   const auto balance = [&](int one, int other) {
@@ -91,8 +91,8 @@ bool FillSyntax::code_open(const Splits& splits, const SplitTree& tree, int node
                  kOpenActivity[activity_around(tree, node) * 4 + share]});
 }
 
-void FillSyntax::code_levels(Splits& splits, const SplitTree& tree, int node, int axis) {
-  const SplitTree::Node& here = tree[node];
+void FillSyntax::code_levels(Splits& splits, const HaarTree& tree, int node, int axis) {
+  const HaarTree::Node& here = tree[node];
   const int activity = activity_around(tree, node);
   const int smaller =
       std::min(tree[here.children[0]].mass.pixels, tree[here.children[1]].mass.pixels);
@@ -106,9 +106,9 @@ void FillSyntax::code_levels(Splits& splits, const SplitTree& tree, int node, in
     int& level = splits.levels[node][c];
     level = coder_.number(
         level, kLevelSlots,
-        std::array{kSplitActivity[minor * 8 + activity], kSplitSize[c == 0 ? size : 0],
-                   kSplitBeside[octave(std::abs(along), 4) * 4 + octave(std::abs(across), 4)]},
-        std::array{kSplitSign[(sign_class(along) * 3 + sign_class(across)) * 2 + minor]});
+        std::array{kDetailActivity[minor * 8 + activity], kDetailSize[c == 0 ? size : 0],
+                   kDetailBeside[octave(std::abs(along), 4) * 4 + octave(std::abs(across), 4)]},
+        std::array{kDetailSign[(sign_class(along) * 3 + sign_class(across)) * 2 + minor]});
     so_far += std::abs(level);
   }
   activity_[node] = static_cast<std::uint8_t>(std::min(so_far, 15));
@@ -131,7 +131,7 @@ void FillSyntax::code_grain(Grain& grain, Patch patch) {
   }
 }
 
-void FillSyntax::code(Splits& splits, const SplitTree& tree, std::span<const Patch> patches) {
+void FillSyntax::code(Splits& splits, const HaarTree& tree, std::span<const Patch> patches) {
   if (coder_.reads()) {
     splits.open.assign(tree.size(), 0);
     splits.levels.assign(tree.size(), {});

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "format/edges/split_tree.h"
+#include "format/edges/haar_tree.h"
 
 namespace stipple::edges {
 
@@ -44,13 +44,13 @@ class FillSyntax {
   void code(Fill& fill, int pixels, int fineness);
   /// Makes a fill the context of the next.
   void accept(const Fill& fill);
-  void code(Splits& splits, const SplitTree& tree, std::span<const Patch> patches);
+  void code(Splits& splits, const HaarTree& tree, std::span<const Patch> patches);
 
  private:
   void code_slopes(Fill& fill);
-  [[nodiscard]] int activity_around(const SplitTree& tree, int node) const;
-  bool code_open(const Splits& splits, const SplitTree& tree, int node);
-  void code_levels(Splits& splits, const SplitTree& tree, int node, int axis);
+  [[nodiscard]] int activity_around(const HaarTree& tree, int node) const;
+  bool code_open(const Splits& splits, const HaarTree& tree, int node);
+  void code_levels(Splits& splits, const HaarTree& tree, int node, int axis);
   void code_grain(Grain& grain, Patch patch);
 
   Coder& coder_;

@@ -1,6 +1,6 @@
 #include "format/edges/move_model.h"
 
-#include "codec/unroll.h"
+#include "codec/base/unroll.h"
 
 namespace stipple::edges {
 namespace {
@@ -17,7 +17,7 @@ int hash_moves(std::uint64_t moves, int count) {
   return static_cast<int>(((kept ^ kept >> 32U) * 0x9E3779B97F4A7C15U) >> (64 - kMatchBits));
 }
 
-// For margins from -16 to 15: fine steps near zero, where the decision is in doubt.
+// For margins from -16 to 15: fine steps near zero, where the decision is close.
 constexpr std::array<std::uint8_t, 2 * kSixteenths> kMarginClasses{
     0, 1, 1,  1,  1,  1,  2,  2,  2,  3,  3,  4,  4,  5,  6,  7,
     8, 9, 10, 11, 11, 12, 12, 13, 13, 13, 14, 14, 14, 14, 14, 15};

@@ -6,7 +6,7 @@ using namespace context;
 
 void RimSyntax::code(Shifts& shifts, const PieceTraits& piece) {
   const int most = std::min(Shifts::kMost, (piece.cracks + 1) / 2);
-  const int kind = piece.contrast * 4 + piece.doubt;
+  const int kind = piece.contrast * 4 + piece.uncertainty;
   shifts.count = coder_.count(shifts.count, kLevelSlots, std::array{kShiftCount[kind]});
   if (shifts.count > most) throw_damaged_edges();
   int before = 0;
@@ -27,7 +27,7 @@ void RimSyntax::code(Shifts& shifts, const PieceTraits& piece) {
 }
 
 Touch RimSyntax::code(Touch touch, const PieceTraits& piece) {
-  const int row = kTouch[piece.contrast * 4 + piece.doubt];
+  const int row = kTouch[piece.contrast * 4 + piece.uncertainty];
   if (!coder_.flag(touch != Touch::none, std::array{row})) return Touch::none;
   const bool tints =
       channels_ > 1 && coder_.flag(touch == Touch::all_channels, std::array{row + 1});
@@ -42,12 +42,12 @@ void RimSyntax::code(Levels& levels, const RimTraits& pixel, Touch touch) {
       std::abs(levels[0]), kRimSlots,
       std::array{
           kRim[pixel.contrast * kDepths + pixel.depth],
-          kRimActivity[octave(recent.activity / 2, 7) * 4 + pixel.doubt],
+          kRimActivity[octave(recent.activity / 2, 7) * 4 + pixel.uncertainty],
           kRimPrecedent[sure * 7 + (expected == 0 ? 0 : 1 + octave(std::abs(expected) - 1, 6))]});
   const bool is_negative =
       size != 0 &&
       coder_.flag(levels[0] < 0,
-                  std::array{kRimSign[pixel.depth * 4 + pixel.doubt],
+                  std::array{kRimSign[pixel.depth * 4 + pixel.uncertainty],
                              kRimSignPrecedent[sure * 5 + std::clamp(expected, -2, 2) + 2]});
   levels[0] = is_negative ? -size : size;
   recent.activity += 8 * std::min(size, 8) - (recent.activity + 5) / 6;

@@ -24,7 +24,7 @@ struct Shifts {
 struct PieceTraits {
   /// Its colour step over the quantiser's.
   int contrast = 0;
-  int doubt = 0;
+  int uncertainty = 0;
   int cracks = 0;
 };
 
@@ -34,7 +34,7 @@ enum class Touch { none, along_step, all_channels };
 /// What is known of a rim pixel, in classes.
 struct RimTraits {
   int contrast = 0;
-  int doubt = 0;
+  int uncertainty = 0;
   /// How deep its centre lies on its own side of the curve.
   int depth = 0;
   bool on_right = false;

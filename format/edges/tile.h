@@ -4,7 +4,11 @@
 
 #include "format/code.h"
 #include "format/edges/coder.h"
-#include "format/hole_map.h"
+#include "format/holes/hole_map.h"
+
+namespace stipple {
+inline constexpr PartNumber kEdgesPart{1};
+}  // namespace stipple
 
 namespace stipple::edges {
 

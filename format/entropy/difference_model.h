@@ -5,23 +5,10 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "format/range_coder.h"
-#include "format/residual/hashed_model.h"
+#include "format/entropy/hashed_model.h"
+#include "format/entropy/range_coder.h"
 
 namespace stipple {
-
-/// An Elias gamma code at even odds, for a number below 2^40.
-template <class Coder>
-std::uint64_t code_plain_number(Coder& coder, std::uint64_t number) {
-  constexpr int kMaxLength = 40;
-  ++number;
-  int length = 0;
-  while (length < kMaxLength && coder.code(number >> (length + 1) != 0, kEvenOdds)) ++length;
-  std::uint64_t result = 1;
-  while (length-- > 0)
-    result = 2 * result + (coder.code((number >> length & 1U) != 0, kEvenOdds) ? 1 : 0);
-  return result - 1;
-}
 
 /// What is known of a difference before it is coded.
 template <std::size_t N>
@@ -41,7 +28,8 @@ struct DifferenceForecast {
 template <std::size_t N, int kBits>
 class DifferenceModel {
  public:
-  explicit DifferenceModel(Doubt doubt) : sizes_(doubt), signs_(doubt), halves_(doubt) {}
+  explicit DifferenceModel(Variance variance)
+      : sizes_(variance), signs_(variance), halves_(variance) {}
 
   template <class Coder>
   int code(Coder& coder, int difference, const DifferenceForecast<N>& forecast) {

@@ -7,8 +7,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "codec/unroll.h"
-#include "format/logistic.h"
+#include "codec/base/unroll.h"
+#include "format/entropy/logistic.h"
 
 namespace stipple {
 
@@ -41,42 +41,42 @@ template <class... Rest>
 }
 
 /// The variance of a new weight, in 65536ths. Models of many overlapping contexts want less.
-enum class Doubt { small = 6000, medium = 12000, large = 30000 };
+enum class Variance { small = 6000, medium = 12000, large = 30000 };
 
 /// Logistic regression on N hashed contexts with 2^kBits weights each, from no prior. It learns as
-/// a Kalman filter that neglects covariances: each weight moves in proportion to its doubt, so a
+/// a Kalman filter that neglects covariances: each weight moves in proportion to its variance, so a
 /// rare context learns at once and leaves the common ones undisturbed.
 template <std::size_t N, int kBits>
 class HashedModel {
  public:
   using Contexts = std::array<ContextId, N>;
 
-  explicit HashedModel(Doubt doubt) : weights_(N << kBits, {0, static_cast<int>(doubt)}) {}
+  explicit HashedModel(Variance variance) : weights_(N << kBits, {0, static_cast<int>(variance)}) {}
 
   template <class Coder>
   bool code(Coder& coder, bool bit, const Contexts& contexts) {
     std::array<Weight*, N> used;
     std::uint32_t sum = 0;
-    int doubt = 0;
+    int variance = 0;
     STIPPLE_UNROLL(16)
     for (std::size_t i = 0; i < N; ++i) {
       used[i] = &weights_[(i << kBits) + slot_of(contexts[i], kBits)];
       sum += used[i]->logit;
-      doubt += used[i]->doubt;
+      variance += used[i]->variance;
     }
     const Probability one = squash(std::min(static_cast<Logit>(sum), 16 * kLogitOne));
     bit = coder.code(bit, one);
-    const int variance = one * ((kCertain - one) >> 2) >> 14;
-    // 1 / (1 + variance * doubt), in 4096ths.
-    const int damping = (1 << 24) / ((1 << 12) + (variance * (doubt >> 4) >> 16));
+    const int spread = one * ((kCertain - one) >> 2) >> 14;
+    // 1 / (1 + spread * variance), in 4096ths.
+    const int damping = (1 << 24) / ((1 << 12) + (spread * (variance >> 4) >> 16));
     const int error = ((bit ? kCertain : 0) - one) * damping >> 12;
-    const int news = variance * damping >> 12;
+    const int news = spread * damping >> 12;
     STIPPLE_UNROLL(16)
     for (Weight* weight : used) {
-      const int own = weight->doubt;
+      const int own = weight->variance;
       weight->logit += static_cast<std::uint32_t>((error * own + (1 << 15)) >> 16);
-      // Rounding down keeps a little doubt, with which the weight follows the image.
-      weight->doubt = own - ((own * own >> 14) * news >> 18);
+      // Rounding down keeps a little variance, with which the weight follows the image.
+      weight->variance = own - ((own * own >> 14) * news >> 18);
     }
     return bit;
   }
@@ -85,7 +85,7 @@ class HashedModel {
   struct Weight {
     /// A Logit that may wrap around, whatever a file holds.
     std::uint32_t logit;
-    int doubt;
+    int variance;
   };
 
   std::vector<Weight> weights_;

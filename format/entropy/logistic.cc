@@ -1,4 +1,4 @@
-#include "format/logistic.h"
+#include "format/entropy/logistic.h"
 
 namespace stipple {
 namespace {

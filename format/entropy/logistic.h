@@ -8,8 +8,8 @@
 #include <span>
 #include <vector>
 
-#include "codec/unroll.h"
-#include "format/range_coder.h"
+#include "codec/base/unroll.h"
+#include "format/entropy/range_coder.h"
 
 // Adaptive logistic regression on contexts, in integers: the log-odds of a bit are the sum of one
 // learned weight for each of its contexts. Unlike a counter for each combination of contexts, this

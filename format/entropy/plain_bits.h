@@ -3,8 +3,8 @@
 #include <cstddef>
 #include <span>
 
-#include "format/range_coder.h"
-#include "format/stream.h"
+#include "format/entropy/range_coder.h"
+#include "format/entropy/stream.h"
 #include "stipple/error.h"
 
 // Bits at even odds, the highest of each byte first, behind the calls of a range coder. Unlike that

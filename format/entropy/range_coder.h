@@ -103,14 +103,4 @@ class RangeDecoder {
   std::uint32_t range_ = UINT32_MAX;
 };
 
-/// Codes the low `count` bits of a number at even odds, the highest first.
-template <class Coder>
-std::uint32_t code_bits(Coder& coder, std::uint32_t value, int count) {
-  std::uint32_t result = 0;
-  for (int bit = count - 1; bit >= 0; --bit) {
-    result = result << 1U | (coder.code((value >> bit & 1U) != 0, kEvenOdds) ? 1U : 0U);
-  }
-  return result;
-}
-
 }  // namespace stipple

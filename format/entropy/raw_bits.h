@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <span>
 
-#include "format/stream.h"
+#include "format/entropy/stream.h"
 
 namespace stipple {
 

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "format/residual/hashed_model.h"
+#include "format/entropy/hashed_model.h"
 
 namespace stipple {
 
@@ -50,7 +50,7 @@ class OutlineModel {
     for (int x = 0; x < width_;) {
       const bool last = (rows_[0].from(x - 1) & 1U) != 0;
       const std::uint64_t same = last ? ~std::uint64_t{0} : 0;
-      const int run = x < single_until ? 0 : calm_run(x, same);
+      const int run = x < single_until ? 0 : flat_run(x, same);
       if (run > 0) {
         const bool holds = std::countr_zero(row.from(x) ^ same) >= run;
         const bool clear_above = rows_[3].around(x + run / 2, run / 2) == 0;
@@ -76,7 +76,7 @@ class OutlineModel {
   static constexpr int kLongestRun = 30;
 
   // How many bits from x on have only `same` within kClearance in the two rows above.
-  [[nodiscard]] int calm_run(int x, std::uint64_t same) const {
+  [[nodiscard]] int flat_run(int x, std::uint64_t same) const {
     const int left = x - kClearance;
     if (((rows_[0].from(left) ^ same) & ((1U << kClearance) - 1)) != 0) return 0;
     const std::uint64_t other = (rows_[1].from(left) ^ same) | (rows_[2].from(left) ^ same);
@@ -97,8 +97,8 @@ class OutlineModel {
   int width_;
   /// The row being coded, and those above it.
   std::vector<BitRow> rows_;
-  HashedModel<6, 11> bits_{Doubt::large};
-  HashedModel<2, 6> runs_{Doubt::large};
+  HashedModel<6, 11> bits_{Variance::large};
+  HashedModel<2, 6> runs_{Variance::large};
 };
 
 }  // namespace stipple

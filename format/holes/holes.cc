@@ -7,9 +7,9 @@
 #include <utility>
 
 #include "format/code.h"
+#include "format/container/strips.h"
+#include "format/entropy/binarisations.h"
 #include "format/holes/hole_syntax.h"
-#include "format/residual/number_syntax.h"
-#include "format/residual/strips.h"
 #include "stipple/error.h"
 
 namespace stipple {
@@ -20,13 +20,13 @@ constexpr std::size_t kHoleStripPixels = 1 << 21;
 // Each value is its distance from the one before. max_value, a usual choice, has a flag.
 template <class Coder>
 std::vector<int> code_no_data_values(Coder& coder, std::vector<int> values, int max_value) {
-  const std::uint64_t count = code_plain_number(coder, values.size());
+  const std::uint64_t count = code_gamma(coder, values.size());
   bool fits = count <= kMaxNoDataValues;
   if (fits) values.resize(count);
   std::uint64_t next = 0;
   for (int& value : values) {
     const bool is_max = coder.code(value == max_value, kEvenOdds);
-    const std::uint64_t coded = is_max ? max_value : next + code_plain_number(coder, value - next);
+    const std::uint64_t coded = is_max ? max_value : next + code_gamma(coder, value - next);
     fits = fits && coded >= next && std::cmp_less_equal(coded, max_value);
     value = static_cast<int>(coded);
     next = coded + 1;
@@ -73,7 +73,7 @@ void code_hole_outlines(Coder& coder, const KindChannel<Kind>& kinds) {
 // Which value each hole has, by bisection.
 template <class Coder, class Kind>
 void code_hole_kinds(Coder& coder, const KindChannel<Kind>& kinds, int count) {
-  HashedModel<2, 10> model(Doubt::large);
+  HashedModel<2, 10> model(Variance::large);
   int last = 0;
   for (int y = 0; y < kinds.size.height; ++y) {
     for (int x = 0; x < kinds.size.width; ++x) {
@@ -81,18 +81,11 @@ void code_hole_kinds(Coder& coder, const KindChannel<Kind>& kinds, int count) {
       if (kind == 0) continue;
       const int left = x > 0 ? kinds.at(x - 1, y) : 0;
       const int above = y > 0 ? kinds.at(x, y - 1) : 0;
-      int low = 1;
-      for (int high = count; low < high;) {
-        const int middle = (low + high) / 2;
-        if (model.code(coder, kind > middle,
-                       {context_of(middle, last), context_of(middle, left, above)})) {
-          low = middle + 1;
-        } else {
-          high = middle;
-        }
-      }
-      last = low;
-      if constexpr (Coder::kDecodes) kind = static_cast<Kind>(low);
+      last = code_by_bisection(kind, 1, count, [&](int middle, bool is_above) {
+        return model.code(coder, is_above,
+                          {context_of(middle, last), context_of(middle, left, above)});
+      });
+      if constexpr (Coder::kDecodes) kind = static_cast<Kind>(last);
     }
   }
 }

@@ -3,25 +3,17 @@
 #include <cstddef>
 #include <vector>
 
-#include "codec/thread_pool.h"
-#include "format/hole_map.h"
-#include "format/stream.h"
-#include "stipple/image.h"
+#include "codec/base/thread_pool.h"
+#include "format/code.h"
+#include "format/holes/hole_map.h"
 
-// The map of the samples that mean "unknown". Images have integer samples.
+// The map of the samples that mean "unknown".
 
 namespace stipple {
 
-struct Header;
+inline constexpr PartNumber kHolesPart{3};
 
 inline constexpr std::size_t kMaxNoDataValues = 255;
-
-/// Keeps values that do not occur, as no sample may decode to them either. Throws Error for a value
-/// outside the image's range, or for more than kMaxNoDataValues.
-[[nodiscard]] HoleMap find_holes(const Image& image, std::vector<int> values);
-
-/// Writes the holes, and moves any other sample with a value of theirs to the nearest without.
-void apply_holes(Image& image, const HoleMap& holes);
 
 /// Only the header's size, channels and max_value matter.
 [[nodiscard]] Streams write_holes(const Header& header, const HoleMap& holes, ThreadPool& pool);

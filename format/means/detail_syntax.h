@@ -5,15 +5,17 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "format/logistic.h"
+#include "format/entropy/binarisations.h"
+#include "format/entropy/logistic.h"
 
-// A split of region means stores a quantum: by how many steps it differs from its forecast. That
-// is coded as questions: is it other than zero, is it negative, is it beyond 1, 2, 4..., and then
-// its lower bits. The forecast gives the odds of each answer, and the adaptive model corrects them.
+// A detail of region means stores a coefficient: by how many steps it differs from its forecast.
+// That is coded as questions: is it other than zero, is it negative, is it beyond 1, 2, 4..., and
+// then its lower bits. The forecast gives the odds of each answer, and the adaptive model corrects
+// them.
 
 namespace stipple {
 
-struct SplitOdds {
+struct DetailOdds {
   Logit nonzero = 0;
   Logit negative = 0;
   Logit beyond_one = 0;
@@ -23,61 +25,66 @@ struct SplitOdds {
   static constexpr Logit kOctaveFall = 3 * kLogitOne / 2;
 };
 
-/// Which split of which grid.
-struct SplitPlace {
+/// Which detail of which grid.
+struct DetailPlace {
   int depth = 0;
   int direction = 0;
 };
 
 /// The adaptive model of one plane in one stream.
-class SplitSyntax {
+class DetailSyntax {
  public:
   static constexpr int kMaxOctaves = 22;
-  static constexpr int kCalmClasses = 8;
+  static constexpr int kActivityClasses = 8;
 
-  /// Calm cells are asked about in runs of this many columns.
+  /// Skipped cells are asked about in runs of this many columns.
   static constexpr int kRun = 16;
 
-  SplitSyntax() : model_(std::array<std::int16_t, kContexts>{}, kEvidence * kCertain) {
+  DetailSyntax() : model_(std::array<std::int16_t, kContexts>{}, kEvidence * kCertain) {
     for (int depth = 0; depth < kDepths; ++depth)
       model_.weights()[kRunByDepth + depth].evidence = kCertain;
   }
 
-  /// Whether a grid has any quanta in this stream. Most have, down to some depth.
+  /// Whether a grid has any coefficients in this stream. Most have, down to some depth.
   template <class Coder>
-  bool code_has_splits(Coder& coder, bool has_splits) {
-    had_splits_ = coder.code(has_splits, had_splits_ ? kCertain * 7 / 8 : kCertain / 4);
-    return had_splits_;
+  bool code_has_details(Coder& coder, bool has_details) {
+    had_details_ = coder.code(has_details, had_details_ ? kCertain * 7 / 8 : kCertain / 4);
+    return had_details_;
   }
 
-  /// Whether any calm cell of a run has splits after all. `stir` is the sum of their classes.
+  /// Whether any skipped cell of a run has details after all. `activity` is the sum of their
+  /// classes.
   template <class Coder>
-  bool code_run_wakes(Coder& coder, int depth, int stir, bool wakes) {
-    const auto octave = static_cast<int>(std::bit_width(static_cast<unsigned>(stir)));
-    return model_.code(coder, wakes, kRunLogit + octave * kRunLogitPerOctave,
-                       Contexts{kRunByDepth + std::min(depth, kDepths - 1), kRunByStir + octave});
+  bool code_run_significance(Coder& coder, int depth, int activity, bool significant) {
+    const auto octave = static_cast<int>(std::bit_width(static_cast<unsigned>(activity)));
+    return model_.code(
+        coder, significant, kRunLogit + octave * kRunLogitPerOctave,
+        Contexts{kRunByDepth + std::min(depth, kDepths - 1), kRunByActivity + octave});
   }
 
-  /// Whether a calm cell of such a run has.
+  /// Whether a skipped cell of such a run has.
   template <class Coder>
-  bool code_wake(Coder& coder, int calm, bool is_first, bool wakes) {
-    return model_.code(coder, wakes,
-                       (is_first ? kFirstWakeLogit : kNextWakeLogit) + calm * kWakeLogitPerClass,
-                       Contexts{kWakeByOrder + (is_first ? 0 : 1), kWakeByCalm + calm});
+  bool code_significance(Coder& coder, int activity, bool is_first, bool significant) {
+    return model_.code(
+        coder, significant,
+        (is_first ? kFirstSignificanceLogit : kNextSignificanceLogit) +
+            activity * kSignificanceLogitPerClass,
+        Contexts{kSignificanceByOrder + (is_first ? 0 : 1), kSignificantByActivity + activity});
   }
 
   template <class Coder>
-  int code_quantum(Coder& coder, SplitPlace place, const SplitOdds& odds, int quantum) {
-    return ask_all(place, odds, quantum, [&](bool answer, Logit logit, const Contexts& contexts) {
-      return model_.code(coder, answer, logit, contexts);
-    });
+  int code_coefficient(Coder& coder, DetailPlace place, const DetailOdds& odds, int coefficient) {
+    return ask_all(place, odds, coefficient,
+                   [&](bool answer, Logit logit, const Contexts& contexts) {
+                     return model_.code(coder, answer, logit, contexts);
+                   });
   }
 
-  /// Calls visit(p) with the chance of each answer that would code a quantum.
+  /// Calls visit(p) with the chance of each answer that would code a coefficient.
   template <class Visit>
-  void for_each_chance(SplitPlace place, const SplitOdds& odds, int quantum,
+  void for_each_chance(DetailPlace place, const DetailOdds& odds, int coefficient,
                        const Visit& visit) const {
-    ask_all(place, odds, quantum, [&](bool answer, Logit logit, const Contexts& contexts) {
+    ask_all(place, odds, coefficient, [&](bool answer, Logit logit, const Contexts& contexts) {
       const Probability yes = model_.chance(logit, contexts);
       visit(answer ? yes : kCertain - yes);
       return answer;
@@ -93,20 +100,21 @@ class SplitSyntax {
   static constexpr int kByPlace = 0;
   static constexpr int kByConfidence = kByPlace + kQuestions * kDepths * 3;
   static constexpr int kRunByDepth = kByConfidence + kQuestions * kConfidences;
-  static constexpr int kRunByStir = kRunByDepth + kDepths;
-  static constexpr int kWakeByOrder = kRunByStir + 8;
-  static constexpr int kWakeByCalm = kWakeByOrder + 2;
-  static constexpr int kContexts = kWakeByCalm + kCalmClasses;
+  static constexpr int kRunByActivity = kRunByDepth + kDepths;
+  static constexpr int kSignificanceByOrder = kRunByActivity + 8;
+  static constexpr int kSignificantByActivity = kSignificanceByOrder + 2;
+  static constexpr int kContexts = kSignificantByActivity + kActivityClasses;
   static constexpr int kEvidence = 32;
   static constexpr Logit kRunLogit = -7 * kLogitOne;
   static constexpr Logit kRunLogitPerOctave = kLogitOne / 2;
-  static constexpr Logit kFirstWakeLogit = -3 * kLogitOne;
-  static constexpr Logit kNextWakeLogit = -5 * kLogitOne;
-  static constexpr Logit kWakeLogitPerClass = kLogitOne / 3;
+  static constexpr Logit kFirstSignificanceLogit = -3 * kLogitOne;
+  static constexpr Logit kNextSignificanceLogit = -5 * kLogitOne;
+  static constexpr Logit kSignificanceLogitPerClass = kLogitOne / 3;
   static constexpr Logit kFirstBitLogit = -kLogitOne / 2;  // The upper half is the rarer.
 
   template <class Answer>
-  static int ask_all(SplitPlace place, const SplitOdds& odds, int quantum, const Answer& answer) {
+  static int ask_all(DetailPlace place, const DetailOdds& odds, int coefficient,
+                     const Answer& answer) {
     const int where = std::min(place.depth, kDepths - 1) * 3 + place.direction;
     const auto ask = [&](int question, bool yes, Logit logit) {
       const int confidence = std::clamp((logit >> 16) + 8, 0, kConfidences - 1);
@@ -114,29 +122,25 @@ class SplitSyntax {
                     {kByPlace + question * kDepths * 3 + where,
                      kByConfidence + question * kConfidences + confidence});
     };
-    if (!ask(kNonzero, quantum != 0, odds.nonzero)) return 0;
-    const bool negative = ask(kNegative, quantum < 0, odds.negative);
-    const int rest = std::abs(quantum) - 1;
-    int octaves = 0;  // The bit width of the rest.
-    for (Logit logit = odds.beyond_one;
-         octaves < kMaxOctaves &&
-         ask(std::min(kBeyond + octaves, kFirstBit - 1), rest >> octaves != 0, logit);
-         ++octaves) {
+    if (!ask(kNonzero, coefficient != 0, odds.nonzero)) return 0;
+    const bool negative = ask(kNegative, coefficient < 0, odds.negative);
+    const auto is_wider = [&](int width, bool yes) {
       // Even the least expected outlier stays affordable.
-      logit = std::max(odds.beyond_two - octaves * SplitOdds::kOctaveFall, -3 * kLogitOne);
-    }
-    int result = std::min(octaves, 1);
-    for (int bit = octaves - 2; bit >= 0; --bit) {
-      const bool is_first = bit == octaves - 2;
-      const bool one = ask(is_first ? kFirstBit : kLowBit, (rest >> bit & 1) != 0,
-                           is_first ? kFirstBitLogit : 0);
-      result = 2 * result + (one ? 1 : 0);
-    }
+      const Logit later =
+          std::max(odds.beyond_two - (width - 1) * DetailOdds::kOctaveFall, -3 * kLogitOne);
+      return ask(std::min(kBeyond + width, kFirstBit - 1), yes,
+                 width == 0 ? odds.beyond_one : later);
+    };
+    const auto is_upper = [&](int width, int bit, int /*lower_end*/, bool yes) {
+      return bit == width - 2 ? ask(kFirstBit, yes, kFirstBitLogit) : ask(kLowBit, yes, 0);
+    };
+    const int result =
+        code_exp_golomb(std::abs(coefficient) - 1, 0, kMaxOctaves, is_wider, is_upper);
     return negative ? -1 - result : 1 + result;
   }
 
   LogisticModel model_;
-  bool had_splits_ = true;
+  bool had_details_ = true;
 };
 
 }  // namespace stipple

@@ -3,15 +3,18 @@
 #include <algorithm>
 #include <cmath>
 
-#include "format/header_syntax.h"
+#include "format/code.h"
+#include "format/entropy/binarisations.h"
 
-// What the first stream of the region means says about each layer, before its quanta.
+// What the first stream of the region means says about each layer, before its coefficients.
 
 namespace stipple {
 
+inline constexpr PartNumber kMeansPart{0};
+
 struct MeansSettings {
   static constexpr int kTurns = 16;
-  /// A split's energy moves in steps this many times the quantiser's.
+  /// A detail's energy moves in steps this many times the quantiser's.
   static constexpr float kStepScale = 8;
 
   Quantiser quantiser;

@@ -1,4 +1,4 @@
-#include "format/metadata_syntax.h"
+#include "format/metadata/metadata_syntax.h"
 
 #include <zlib.h>
 
@@ -9,8 +9,9 @@
 #include <new>
 #include <string>
 
-#include "codec/sample_type.h"
-#include "codec/thread_pool.h"
+#include "codec/base/sample_type.h"
+#include "codec/base/thread_pool.h"
+#include "format/entropy/varint.h"
 #include "format/holes/holes.h"
 #include "stipple/error.h"
 
@@ -41,19 +42,9 @@ constexpr unsigned kPaletteIsWide = 1;
 constexpr unsigned kPaletteHasAlpha = 2;
 constexpr int kNarrowUnit = 257;
 
-constexpr unsigned kDigitBits = 7;
-constexpr unsigned kDigitFollows = 1U << kDigitBits;
-
-void put_digits(std::size_t number, Stream& stream) {
-  for (; number >= kDigitFollows; number >>= kDigitBits) {
-    stream.push_back(static_cast<std::uint8_t>(number | kDigitFollows));
-  }
-  stream.push_back(static_cast<std::uint8_t>(number));
-}
-
 template <class Bytes>
 void put_counted(const Bytes& content, Stream& stream) {
-  put_digits(content.size(), stream);
+  put_varint(content.size(), stream);
   stream.insert(stream.end(), content.begin(), content.end());
 }
 
@@ -70,7 +61,7 @@ void put_record(MetadataKind kind, std::span<const std::uint8_t> content, Stream
 
 Stream pack_numbers(std::span<const std::uint32_t> numbers) {
   Stream content;
-  for (const std::uint32_t number : numbers) put_digits(number, content);
+  for (const std::uint32_t number : numbers) put_varint(number, content);
   return content;
 }
 
@@ -82,7 +73,7 @@ void check_profile_size(std::size_t size) {
 
 Stream deflated(std::span<const std::uint8_t> bytes) {
   Stream content;
-  put_digits(bytes.size(), content);
+  put_varint(bytes.size(), content);
   const std::size_t start = content.size();
   uLongf size = compressBound(bytes.size());
   content.resize(start + size);
@@ -193,14 +184,8 @@ class MetadataCursor {
   }
 
   std::uint32_t number() {
-    using Limits = std::numeric_limits<std::uint32_t>;
-    std::uint64_t value = 0;
-    for (unsigned shift = 0, digit = kDigitFollows; digit >= kDigitFollows; shift += kDigitBits) {
-      digit = take();
-      value |= std::uint64_t{digit % kDigitFollows} << shift;
-      if (!require(shift < Limits::digits && value <= Limits::max())) return 0;
-    }
-    return static_cast<std::uint32_t>(value);
+    const std::optional<std::uint64_t> value = read_varint([this] { return take(); });
+    return require(value && *value <= UINT32_MAX) ? static_cast<std::uint32_t>(*value) : 0;
   }
 
   /// The rest, which is a zlib stream of so many bytes.
@@ -378,16 +363,6 @@ Metadata read_metadata(std::span<const std::uint8_t> stream, Size size) {
     read_record(kind, content, size, metadata);
     previous = kind;
   }
-  return metadata;
-}
-
-Metadata metadata_of(const Code& code) {
-  if (code.metadata.empty()) return {};
-  const Header& header = code.header;
-  Metadata metadata = read_metadata(code.metadata[0], header.size);
-  const bool may_be_indices =
-      header.channels == 1 && !header.is_float && (!header.mapped || is_plain(header.mapped->type));
-  require_sound_metadata(metadata.palette.empty() || may_be_indices);
   return metadata;
 }
 

@@ -4,10 +4,12 @@
 #include <span>
 
 #include "format/code.h"
-#include "format/stream.h"
+#include "format/entropy/stream.h"
 #include "stipple/metadata.h"
 
 namespace stipple {
+
+inline constexpr PartNumber kMetadataPart{6};
 
 // docs/format/container.md has the syntax. Empty metadata is an empty stream.
 
@@ -17,8 +19,5 @@ namespace stipple {
 
 /// Throws Error for a damaged stream, or one that needs a newer reader.
 [[nodiscard]] Metadata read_metadata(std::span<const std::uint8_t> stream, Size size);
-
-/// That of a file, checked against its header.
-[[nodiscard]] Metadata metadata_of(const Code& code);
 
 }  // namespace stipple

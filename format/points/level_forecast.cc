@@ -1,9 +1,9 @@
-#include "format/level_forecast.h"
+#include "format/points/level_forecast.h"
 
 #include <algorithm>
 #include <cstdlib>
 
-#include "format/logistic.h"
+#include "format/entropy/logistic.h"
 
 namespace stipple {
 namespace {

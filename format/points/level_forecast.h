@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <span>
 
-#include "format/code.h"
-#include "format/neighbours.h"
+#include "format/points/layer.h"
+#include "format/points/neighbours.h"
 
 namespace stipple {
 

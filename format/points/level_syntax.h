@@ -5,9 +5,11 @@
 #include <bit>
 #include <cstdint>
 #include <cstdlib>
+#include <utility>
 
-#include "format/level_forecast.h"
-#include "format/logistic.h"
+#include "format/entropy/binarisations.h"
+#include "format/entropy/logistic.h"
+#include "format/points/level_forecast.h"
 #include "stipple/error.h"
 
 // A level is coded as questions about its offset from the forecast's centre: is it zero, is it
@@ -70,32 +72,25 @@ int code_level(Coder& coder, LogisticModel& model, const LevelForecast& forecast
                  : forecast.below(centre - offset);
   };
 
-  // The offset exceeds `inner` and is at most `outer`.
-  const int offset = std::abs(level - centre);
-  int inner = 0;
-  int outer = 1;
+  // The masses beyond the two ends of the range that the offset is known to lie in.
   int inner_mass = above ? upper : lower;
-  int outer_mass = beyond(outer);
-  for (int question = kBeyond;
-       outer < 2 * max_level && ask(question, offset > outer, outer_mass, inner_mass);
-       question = std::min(question + 1, kUpperHalf - 1)) {
-    inner = outer;
-    inner_mass = outer_mass;
-    outer *= 2;
-    outer_mass = beyond(outer);
-  }
-  while (outer - inner > 1) {
-    const int middle = (inner + outer) / 2;
-    const int middle_mass = beyond(middle);
-    if (ask(kUpperHalf, offset > middle, middle_mass - outer_mass, inner_mass - outer_mass)) {
-      inner = middle;
-      inner_mass = middle_mass;
-    } else {
-      outer = middle;
-      outer_mass = middle_mass;
-    }
-  }
-  return above ? centre + outer : centre - outer;
+  int outer_mass = beyond(1);
+  const auto is_wider = [&](int width, bool answer) {
+    if (!ask(std::min(kBeyond + width, kUpperHalf - 1), answer, outer_mass, inner_mass))
+      return false;
+    inner_mass = std::exchange(outer_mass, beyond(2 << width));
+    return true;
+  };
+  const auto is_upper = [&](int /*width*/, int bit, int lower_end, bool answer) {
+    const int middle_mass = beyond(lower_end + (1 << bit));
+    answer = ask(kUpperHalf, answer, middle_mass - outer_mass, inner_mass - outer_mass);
+    (answer ? inner_mass : outer_mass) = middle_mass;
+    return answer;
+  };
+  const auto widest = static_cast<int>(std::bit_width(static_cast<unsigned>(2 * max_level - 1)));
+  const int offset =
+      1 + code_exp_golomb(std::abs(level - centre) - 1, 0, widest, is_wider, is_upper);
+  return above ? centre + offset : centre - offset;
 }
 
 /// Writes or reads the levels of `layer.points`, whose positions are known.

@@ -1,8 +1,8 @@
-#include "format/mask_syntax.h"
+#include "format/points/mask_syntax.h"
 
 #include <cstring>
 
-#include "codec/unroll.h"
+#include "codec/base/unroll.h"
 
 namespace stipple {
 namespace {

@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "format/code.h"
-#include "format/logistic.h"
+#include "format/entropy/logistic.h"
+#include "format/points/layer.h"
 
 // A mask is one bit for each site of the lattice, in raster order. Its contexts are the numbers of
 // points already coded in four rings around the site.

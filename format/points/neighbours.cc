@@ -1,8 +1,8 @@
-#include "format/neighbours.h"
+#include "format/points/neighbours.h"
 
 #include <algorithm>
 
-#include "codec/unroll.h"
+#include "codec/base/unroll.h"
 
 namespace stipple {
 namespace {

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "format/code.h"
+#include "format/points/layer.h"
 
 namespace stipple {
 

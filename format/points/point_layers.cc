@@ -2,10 +2,10 @@
 // Those of a large one are cut into strips, each a stream of its own, so that threads can share
 // them.
 
-#include "format/point_layers.h"
+#include "format/points/point_layers.h"
 
-#include "format/header_syntax.h"
-#include "format/priors.h"
+#include "format/entropy/binarisations.h"
+#include "format/points/priors.h"
 
 namespace stipple {
 namespace {
@@ -36,6 +36,17 @@ void code_points(Coder& coder, Size image, const Strip& strip, MaybeConstLayer& 
   code_mask(coder, mask_model, grid, strip.top, strip.bottom, part);
   LogisticModel level_model = kPriors.level_model(part.settings);
   code_levels(coder, level_model, grid, part);
+}
+
+template <class Coder>
+LayerSettings code_settings(Coder& coder, LayerSettings settings) {
+  settings.halved = code_flag(coder, settings.halved);
+  settings.lattice.index = code_choice(coder, settings.lattice.index, Lattice::kCount);
+  settings.quantiser.fineness =
+      code_choice(coder, settings.quantiser.fineness, Quantiser::kFinest + 1);
+  settings.contrast = code_choice(coder, settings.contrast, LayerSettings::kContrasts);
+  settings.release = code_choice(coder, settings.release, LayerSettings::kReleases);
+  return settings;
 }
 
 std::span<const Point> points_in(const Layer& layer, const Strip& strip) {

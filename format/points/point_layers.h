@@ -1,7 +1,7 @@
 #pragma once
 
-#include "codec/thread_pool.h"
-#include "format/code.h"
+#include "codec/base/thread_pool.h"
+#include "format/points/layer.h"
 
 namespace stipple {
 

@@ -1,4 +1,4 @@
-#include "format/priors.h"
+#include "format/points/priors.h"
 
 namespace stipple {
 namespace {
@@ -21,7 +21,7 @@ LogisticModel Priors::level_model(const LayerSettings& settings) const {
 }
 
 const Priors kPriors{
-#include "format/priors.inc"
+#include "format/points/priors.inc"
 };
 
 }  // namespace stipple

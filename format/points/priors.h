@@ -3,9 +3,9 @@
 #include <array>
 #include <cstdint>
 
-#include "format/code.h"
-#include "format/level_syntax.h"
-#include "format/mask_syntax.h"
+#include "format/points/layer.h"
+#include "format/points/level_syntax.h"
+#include "format/points/mask_syntax.h"
 
 namespace stipple {
 
@@ -27,7 +27,7 @@ struct Priors {
   [[nodiscard]] LogisticModel level_model(const LayerSettings& settings) const;
 };
 
-/// Written by bench/train_priors.cc.
+/// Written by bench/train/priors.cc.
 extern const Priors kPriors;
 
 }  // namespace stipple

@@ -6,8 +6,8 @@
 #include <optional>
 #include <vector>
 
-#include "codec/sample_type.h"
-#include "format/stream.h"
+#include "codec/base/sample_type.h"
+#include "format/entropy/stream.h"
 
 namespace stipple {
 

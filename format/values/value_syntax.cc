@@ -5,9 +5,7 @@
 #include <bit>
 #include <cmath>
 
-#include "format/range_coder.h"
-#include "format/residual/hashed_model.h"
-#include "format/residual/number_syntax.h"
+#include "format/entropy/wide_number_model.h"
 #include "stipple/error.h"
 
 namespace stipple {
@@ -20,17 +18,9 @@ void require_sound_map(bool is_sound) {
 
 template <class Coder>
 int code_at_most(Coder& coder, int value, int most) {
-  const std::uint64_t number = code_plain_number(coder, value);
+  const std::uint64_t number = code_gamma(coder, value);
   require_sound_map(number <= static_cast<std::uint64_t>(most));
   return static_cast<int>(number);
-}
-
-template <class Coder>
-std::uint64_t code_wide_bits(Coder& coder, std::uint64_t value, int count) {
-  const int low = std::min(count, 32);
-  const std::uint64_t high =
-      code_bits(coder, static_cast<std::uint32_t>(value >> low), count - low);
-  return high << low | code_bits(coder, static_cast<std::uint32_t>(value), low);
 }
 
 // 0 and 1 take two bits, and a number with a short mantissa few more.
@@ -46,32 +36,6 @@ double code_real(Coder& coder, double value) {
   require_sound_map(std::isfinite(value));
   return value;
 }
-
-// Any 64-bit number: whether it is zero, its sign, its length in unary, and its lower bits.
-class WideNumberModel {
- public:
-  template <class Coder>
-  std::int64_t code(Coder& coder, std::int64_t number, ContextId first, ContextId second) {
-    const auto ask = [&](bool bit, ContextId question) {
-      return model_.code(coder, bit, {context_of(question, first), context_of(question, second)});
-    };
-    if (ask(number == 0, 0)) return 0;
-    const bool is_negative = ask(number < 0, 1);
-    const auto bits = static_cast<std::uint64_t>(number);
-    const std::uint64_t given = is_negative ? 0 - bits : bits;
-    int lower = 0;
-    while (lower < 63 && ask(given >> lower > 1, 2 + 2 * lower)) ++lower;
-    std::uint64_t magnitude = 1;
-    if (lower > 0) {
-      magnitude = ask((given >> (lower - 1) & 1U) != 0, 1 + 2 * lower) ? 3 : 2;
-      magnitude = magnitude << (lower - 1) | code_wide_bits(coder, given, lower - 1);
-    }
-    return static_cast<std::int64_t>(is_negative ? 0 - magnitude : magnitude);
-  }
-
- private:
-  HashedModel<2, 10> model_{Doubt::large};
-};
 
 template <class Coder>
 std::int64_t code_wide_number(Coder& coder, std::int64_t number) {

@@ -1,9 +1,12 @@
 #pragma once
 
-#include "format/stream.h"
+#include "format/code.h"
+#include "format/entropy/stream.h"
 #include "format/values/value_map.h"
 
 namespace stipple {
+
+inline constexpr PartNumber kValuesPart{7};
 
 /// The type is not written: the header has it.
 [[nodiscard]] Streams write_value_map(const ValueMap& map);

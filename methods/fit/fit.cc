@@ -4,7 +4,7 @@
 #include <cmath>
 #include <string>
 
-#include "codec/checks.h"
+#include "codec/base/checks.h"
 #include "methods/fit/convexity.h"
 #include "methods/fit/free_knots.h"
 #include "methods/fit/least_area.h"

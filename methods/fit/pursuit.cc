@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "codec/checks.h"
+#include "codec/base/checks.h"
 #include "methods/fit/greens.h"
 #include "methods/fit/grid_spline.h"
 

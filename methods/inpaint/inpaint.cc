@@ -4,13 +4,13 @@
 #include <sstream>
 #include <string_view>
 
-#include "codec/checks.h"
-#include "codec/samples.h"
-#include "methods/diffusion/diffusion.h"
-#include "methods/mask.h"
-#include "methods/spline/pixel_tv.h"
-#include "methods/spline/spline_inpainting.h"
-#include "methods/wavelet/wavelet_inpainting.h"
+#include "codec/base/checks.h"
+#include "codec/base/samples.h"
+#include "methods/inpaint/diffusion/diffusion.h"
+#include "methods/inpaint/mask.h"
+#include "methods/inpaint/spline/pixel_tv.h"
+#include "methods/inpaint/spline/spline_inpainting.h"
+#include "methods/inpaint/wavelet/wavelet_inpainting.h"
 #include "stipple/error.h"
 
 namespace stipple {

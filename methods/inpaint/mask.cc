@@ -1,10 +1,10 @@
-#include "methods/mask.h"
+#include "methods/inpaint/mask.h"
 
 #include <algorithm>
 #include <cmath>
 #include <string>
 
-#include "codec/samples.h"
+#include "codec/base/samples.h"
 #include "stipple/error.h"
 
 namespace stipple {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "codec/plane.h"
+#include "codec/base/plane.h"
 #include "stipple/image.h"
 
 namespace stipple {

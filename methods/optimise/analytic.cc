@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "codec/blur.h"
-#include "codec/laplace.h"
-#include "codec/multigrid/rows.h"
-#include "codec/plane_math.h"
-#include "encoder/portable_math.h"
-#include "methods/diffusion/gaussian.h"
+#include "codec/base/plane_math.h"
+#include "codec/base/portable_math.h"
+#include "codec/pde/blur.h"
+#include "codec/pde/laplace.h"
+#include "codec/pde/multigrid/rows.h"
+#include "methods/inpaint/diffusion/gaussian.h"
 #include "methods/optimise/halftone.h"
 #include "methods/optimise/select.h"
 

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <utility>
 
-#include "encoder/block_errors.h"
+#include "encoder/search/block_errors.h"
 #include "methods/optimise/proposals.h"
 #include "methods/optimise/tonal.h"
 

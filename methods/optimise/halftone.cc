@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "codec/plane_math.h"
+#include "codec/base/plane_math.h"
 
 namespace stipple {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "codec/random.h"
-#include "format/code.h"
-#include "methods/diffusion/diffusion.h"
+#include "codec/base/random.h"
+#include "format/points/layer.h"
+#include "methods/inpaint/diffusion/diffusion.h"
 
 // Turns a density, from 0 to 1 point a pixel, into distinct points.
 

@@ -5,9 +5,9 @@
 #include <string>
 #include <utility>
 
-#include "codec/checks.h"
-#include "codec/samples.h"
-#include "methods/mask.h"
+#include "codec/base/checks.h"
+#include "codec/base/samples.h"
+#include "methods/inpaint/mask.h"
 #include "methods/optimise/exchange.h"
 #include "methods/optimise/select.h"
 #include "methods/optimise/tonal.h"

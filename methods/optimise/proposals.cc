@@ -5,9 +5,9 @@
 #include <cmath>
 #include <limits>
 
-#include "codec/blur.h"
-#include "codec/plane_math.h"
-#include "encoder/block_errors.h"
+#include "codec/base/plane_math.h"
+#include "codec/pde/blur.h"
+#include "encoder/search/block_errors.h"
 
 namespace stipple {
 namespace {

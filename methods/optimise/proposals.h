@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "encoder/cells.h"
+#include "encoder/search/cells.h"
 #include "methods/optimise/exchange.h"
 
 namespace stipple {

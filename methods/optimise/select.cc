@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "encoder/cells.h"
+#include "encoder/search/cells.h"
 
 namespace stipple {
 namespace {

@@ -4,10 +4,10 @@
 #include <memory>
 #include <vector>
 
-#include "codec/random.h"
-#include "encoder/point_index.h"
-#include "methods/diffusion/channels.h"
-#include "methods/diffusion/diffusion.h"
+#include "codec/base/random.h"
+#include "encoder/search/point_index.h"
+#include "methods/inpaint/diffusion/channels.h"
+#include "methods/inpaint/diffusion/diffusion.h"
 
 namespace stipple {
 

@@ -25,16 +25,14 @@ function(stipple_join_kernels target kernels)
 endfunction()
 
 function(stipple_join_if_asked target)
-  file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR})
-  if(NOT STIPPLE_JOIN STREQUAL "all" AND NOT STIPPLE_JOIN STREQUAL folder)
+  if(NOT STIPPLE_JOIN)
     return()
   endif()
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   # GCC takes an included source for a header, where file-local types would be a mistake.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
-  if(STIPPLE_JOIN STREQUAL "all") # A local name may well be a file-local one of another source.
-    target_compile_options(${target} PRIVATE -Wno-shadow)
-  endif()
+  # A local name may well be a file-local one of another source.
+  target_compile_options(${target} PRIVATE -Wno-shadow)
 
   get_target_property(sources ${target} SOURCES)
   set(kernels "")

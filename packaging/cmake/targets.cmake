@@ -15,11 +15,12 @@ function(stipple_configure target)
   endif()
   # Kernels keep vectors in arrays, which these of unknown width cannot be.
   set(unused_simd "HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV")
+  string(APPEND unused_simd "|HWY_SSSE3|HWY_AVX3_DL") # codec/base/dispatch.h has the others.
   if(STIPPLE_SANITIZE)
     target_compile_options(${target} PRIVATE -fsanitize=${STIPPLE_SANITIZE} -fno-sanitize-recover=all)
     target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS STIPPLE_SANITIZED)
     # The narrowest vectors and one wide kind show the same memory faults as all would.
-    string(APPEND unused_simd "|HWY_SSSE3|HWY_SSE4|HWY_AVX3")
+    string(APPEND unused_simd "|HWY_SSE4|HWY_AVX3")
     target_link_options(${target} PUBLIC -fsanitize=${STIPPLE_SANITIZE})
   endif()
   if(NOT is_x86) # NEON is always there. Highway's run-time choice would also ask for AES.
@@ -30,9 +31,7 @@ function(stipple_configure target)
     # instruction is used.
     target_compile_options(${target} PRIVATE -march=armv8-a+crypto -Wno-psabi)
   endif()
-  if(STIPPLE_SANITIZE OR NOT is_x86)
-    target_compile_definitions(${target} PRIVATE "HWY_DISABLED_TARGETS=(${unused_simd})")
-  endif()
+  target_compile_definitions(${target} PRIVATE "HWY_DISABLED_TARGETS=(${unused_simd})")
   stipple_join_if_asked(${target})
 endfunction()
 
@@ -48,7 +47,7 @@ endfunction()
 # with every sub-folder that is not a library of its own.
 function(stipple_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
-  file(GLOB nested */CMakeLists.txt)
+  file(GLOB nested */CMakeLists.txt */*/CMakeLists.txt)
   foreach(script IN LISTS nested)
     cmake_path(GET script PARENT_PATH folder)
     file(GLOB_RECURSE taken ${folder}/*.cc)

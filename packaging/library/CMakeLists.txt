@@ -32,7 +32,7 @@ function(stipple_public_library name kind file)
 endfunction()
 
 set(decoding capi_decoder decoder format codec)
-set(everything capi methods encoder multigrid ${decoding})
+set(everything capi methods encoder metrics multigrid ${decoding})
 stipple_public_library(stipple SHARED stipple ${everything})
 stipple_public_library(static STATIC stipple ${everything})
 stipple_public_library(decoder SHARED stipple_decoder ${decoding})

@@ -1,4 +1,4 @@
-#include "codec/bilinear_variation.h"
+#include "codec/wavelet/bilinear_variation.h"
 
 #include <gtest/gtest.h>
 

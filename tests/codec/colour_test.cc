@@ -1,9 +1,9 @@
-#include "codec/colour.h"
+#include "codec/base/colour.h"
 
 #include <gtest/gtest.h>
 
-#include "codec/plane_math.h"
-#include "codec/samples.h"
+#include "codec/base/plane_math.h"
+#include "codec/base/samples.h"
 #include "tests/support/masks.h"
 #include "tests/support/pictures.h"
 

@@ -5,9 +5,9 @@
 #include <cmath>
 #include <limits>
 
-#include "io/convert.h"
 #include "stipple/error.h"
 #include "tests/support/pictures.h"
+#include "tools/io/convert.h"
 
 namespace stipple {
 namespace {

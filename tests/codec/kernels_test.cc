@@ -4,12 +4,12 @@
 #include <cmath>
 #include <numbers>
 
-#include "codec/anisotropy.h"
-#include "codec/blur.h"
-#include "codec/fed.h"
-#include "codec/laplace.h"
-#include "codec/plane_math.h"
-#include "codec/transfer.h"
+#include "codec/base/plane_math.h"
+#include "codec/pde/anisotropy.h"
+#include "codec/pde/blur.h"
+#include "codec/pde/fed.h"
+#include "codec/pde/laplace.h"
+#include "codec/pde/transfer.h"
 #include "tests/codec/matrix.h"
 #include "tests/support/machines.h"
 #include "tests/support/masks.h"

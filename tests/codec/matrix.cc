@@ -7,7 +7,7 @@
 namespace stipple::testing {
 namespace {
 
-bool has_clear_frame(const Plane& plane) {
+bool has_clear_border(const Plane& plane) {
   for (int y = -1; y <= plane.height(); ++y) {
     const bool inner_row = y >= 0 && y < plane.height();
     for (int x = -kMaxLanes; x < plane.width() + kMaxLanes; ++x) {
@@ -26,7 +26,7 @@ Matrix matrix_of(Size in, Size out, const std::function<void(const Plane&, Plane
     Plane image(out);
     unit.at(pixel % in.width, pixel / in.width) = 1;
     map(unit, image);
-    EXPECT_TRUE(has_clear_frame(image));
+    EXPECT_TRUE(has_clear_border(image));
     std::vector<double>& column = columns.emplace_back();
     for (int y = 0; y < out.height; ++y) {
       column.insert(column.end(), image.row(y), image.row(y) + out.width);

@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "codec/operator.h"
+#include "codec/pde/operator.h"
 
 // Small dense matrices in double precision, against which the kernels are checked.
 
@@ -17,7 +17,7 @@ inline const std::vector<Size> kSmallSizes{{1, 1},  {2, 1},  {1, 2},  {2, 2}, {1
                                            {3, 3},  {4, 6},  {5, 4},  {8, 7}, {9, 5},
                                            {15, 2}, {16, 3}, {17, 3}, {33, 2}};
 
-/// Applies a linear map to each pixel's unit vector, and checks that it keeps the frame clear.
+/// Applies a linear map to each pixel's unit vector, and checks that it keeps the border clear.
 Matrix matrix_of(Size in, Size out, const std::function<void(const Plane&, Plane&)>& map);
 
 /// A + sink.

@@ -1,10 +1,10 @@
-#include "codec/multigrid/multigrid.h"
+#include "codec/pde/multigrid/multigrid.h"
 
 #include <gtest/gtest.h>
 
-#include "codec/laplace.h"
-#include "codec/multigrid/wide_stencil.h"
-#include "codec/plane_math.h"
+#include "codec/base/plane_math.h"
+#include "codec/pde/laplace.h"
+#include "codec/pde/multigrid/wide_stencil.h"
 #include "tests/codec/matrix.h"
 #include "tests/support/masks.h"
 #include "tests/support/pictures.h"

@@ -1,16 +1,16 @@
-#include "codec/plane.h"
+#include "codec/base/plane.h"
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
 #include <span>
 
-#include "codec/thread_pool.h"
+#include "codec/base/thread_pool.h"
 
 namespace stipple {
 namespace {
 
-TEST(Plane, IsZeroWithItsFrameWhenThreadsClearUsedMemory) {
+TEST(Plane, IsZeroWithItsBorderWhenThreadsClearUsedMemory) {
   ThreadPool pool(3);
   for (const Size size : {Size{1, 1}, Size{300, 211}, Size{701, 500}, Size{1100, 1000}}) {
     for (int use = 0; use < 3; ++use) {

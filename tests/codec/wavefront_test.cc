@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "codec/anisotropy.h"
-#include "codec/laplace.h"
+#include "codec/pde/anisotropy.h"
+#include "codec/pde/laplace.h"
 #include "tests/support/machines.h"
 #include "tests/support/pictures.h"
 

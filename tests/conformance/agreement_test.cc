@@ -6,14 +6,14 @@
 #include <filesystem>
 #include <fstream>
 
-#include "encoder/contest.h"
-#include "encoder/with_edges.h"
+#include "encoder/edges/with_edges.h"
+#include "encoder/mode_decision.h"
 #include "encoder/with_samples.h"
-#include "format/file.h"
+#include "format/container/file.h"
 #include "stipple/decode.h"
 #include "stipple/encode.h"
-#include "tests/conformance/drawings.h"
 #include "tests/conformance/mutants.h"
+#include "tests/support/drawings.h"
 
 // The product's decoder against the one in tests/reference/. To try other mutants and invented
 // files, pass --gtest_random_seed=N.
@@ -53,9 +53,8 @@ File encoded(const Drawing& drawing, EncodeOptions options, const Metadata& meta
   const Runtime runtime;
   Progress progress(runtime);
   ThreadPool pool;
-  Contest contest(survey, options, progress, pool);
-  return write_code(*(options.edges == true ? encode_with_edges : encode_samples)(contest.job()),
-                    pool);
+  ModeDecision decision(survey, options, progress, pool);
+  return write_code(*(options.edges == true ? encode_with_edges : encode_samples)(decision.job()));
 }
 
 bool has_part(const File& file, std::string_view name) {

@@ -5,14 +5,14 @@
 #include <cmath>
 #include <filesystem>
 
-#include "codec/random.h"
+#include "codec/base/random.h"
 #include "decoder/edges/edges.h"
-#include "decoder/reconstruct.h"
+#include "decoder/parts.h"
 #include "encoder/edges/screen.h"
-#include "encoder/goal.h"
+#include "encoder/rate/goal.h"
 #include "stipple/compare.h"
 #include "stipple/decode.h"
-#include "tests/format/residual_support.h"
+#include "tests/residual/support.h"
 #include "tests/support/corpus.h"
 #include "tests/support/errors.h"
 #include "tests/support/machines.h"

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "codec/random.h"
+#include "codec/base/random.h"
 #include "format/edges/partition.h"
 
 namespace stipple::edges {

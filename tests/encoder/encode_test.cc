@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "codec/random.h"
-#include "codec/samples.h"
+#include "codec/base/random.h"
+#include "codec/base/samples.h"
 #include "stipple/compare.h"
 #include "stipple/decode.h"
 #include "tests/support/corpus.h"

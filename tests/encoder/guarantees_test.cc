@@ -9,7 +9,7 @@
 
 #include "stipple/decode.h"
 #include "stipple/encode.h"
-#include "tests/format/residual_support.h"
+#include "tests/residual/support.h"
 #include "tests/support/corpus.h"
 
 namespace stipple::testing {

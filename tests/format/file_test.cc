@@ -1,11 +1,18 @@
-#include "format/file.h"
+#include "format/container/file.h"
 
 #include <gtest/gtest.h>
 
-#include "codec/random.h"
-#include "format/container.h"
-#include "format/header_syntax.h"
-#include "format/plain_bits.h"
+#include "codec/base/random.h"
+#include "decoder/parts.h"
+#include "format/container/envelope.h"
+#include "format/container/header_syntax.h"
+#include "format/edges/tile.h"
+#include "format/entropy/plain_bits.h"
+#include "format/means/means_syntax.h"
+#include "format/metadata/metadata_syntax.h"
+#include "format/opacity/opacity.h"
+#include "format/points/layer.h"
+#include "format/residual/residual_syntax.h"
 #include "tests/support/errors.h"
 
 namespace stipple::testing {
@@ -17,32 +24,6 @@ Bytes random_bytes(std::size_t count, Random& random) {
   Bytes bytes(count);
   for (std::uint8_t& byte : bytes) byte = static_cast<std::uint8_t>(random.next());
   return bytes;
-}
-
-Layer random_layer(Role role, Size image, Random& random) {
-  Layer layer{{role,
-               random.below(2) == 0,
-               {random.below(Lattice::kCount)},
-               {random.between(0, Quantiser::kFinest)},
-               random.below(LayerSettings::kContrasts),
-               random.below(LayerSettings::kReleases)},
-              {}};
-  const Size grid = layer.settings.grid(image);
-  const float density = std::array{0.0F, 0.01F, 0.3F, 1.0F}[random.below(4)];
-  const int limit = random.below(2) == 0 ? 2 : layer.settings.quantiser.max_level();
-  const Lattice lattice = layer.settings.lattice;
-  for (int row = 0; row < lattice.lines(grid).height; ++row) {
-    for (int column = 0; column < lattice.lines(grid).width; ++column) {
-      if (!lattice.has_site(column, row) || random.unit() >= density) continue;
-      Point& point = layer.points.emplace_back(
-          Point{lattice.pixel_of(column, grid.width), lattice.pixel_of(row, grid.height)});
-      for (int plane = 0; plane < plane_count(role); ++plane) {
-        point.level[plane] = std::clamp(random.between(-2 * limit, 2 * limit), -limit, limit);
-      }
-    }
-  }
-  if (layer.points.empty()) layer.settings = {role, false, {}, {}};
-  return layer;
 }
 
 Code random_code(Random& random) {
@@ -61,25 +42,18 @@ Code random_code(Random& random) {
     for (Stream& stream : streams) stream = random_bytes(random.below(9), random);
     return streams;
   };
-  code.edges = random_streams(5);
-  code.holes = random_streams(5);
-  code.residual = random_streams(70);
-  code.metadata = random_streams(1);
-  if (header.channels % 2 == 0) code.opacity = random_streams(3);
-  code.means = random_streams(4);
-  if (!code.means.empty()) return code;
-  for (const Role role : roles_of(header.channels))
-    code.layers.push_back(random_layer(role, header.size, random));
+  code[kEdgesPart] = random_streams(5);
+  code[kHolesPart] = random_streams(5);
+  code[kResidualPart] = random_streams(70);
+  code[kMetadataPart] = random_streams(1);
+  if (header.channels % 2 == 0) code[kOpacityPart] = random_streams(3);
+  code[kMeansPart] = random_streams(4);
+  if (!code.has(kMeansPart)) code[kPointsPart] = random_streams(3);
   return code;
 }
 
 std::optional<ErrorCode> refusal(const Bytes& file, const Runtime& runtime = {}) {
   return error_of([&] { return read_code(file, runtime); });
-}
-
-Bytes written(const Code& code) {
-  ThreadPool pool(2);
-  return write_code(code, pool);
 }
 
 Code empty_code(Size size) { return {{size}}; }
@@ -88,35 +62,25 @@ TEST(File, RoundTripsAnyCode) {
   Random random(1);
   for (int run = 0; run < 300; ++run) {
     const Code code = random_code(random);
-    ASSERT_TRUE(read_code(written(code), {}) == code) << "run " << run;
+    ASSERT_TRUE(read_code(write_code(code), {}) == code) << "run " << run;
   }
-}
-
-TEST(File, CutsALargeLayerIntoStripsAndSkipsEmptyOnes) {
-  Code code = empty_code({4100, 404});  // Strips of 112 rows; the fourth is shorter.
-  code.layers.emplace_back().settings.lattice = {4};
-  code.layers[0].points = {{0, 0, {1}}, {8, 108, {2}}, {4099, 112, {-1}}, {4, 403, {0}}};
-  const Bytes file = written(code);
-  EXPECT_EQ(unwrap(file).size(), 1 + 3);
-  EXPECT_TRUE(read_code(file, {}) == code);
-  const std::span<const std::uint8_t> first = unwrap(file)[0];
-  EXPECT_EQ(refusal(wrap({Bytes(first.begin(), first.end())})), ErrorCode::damaged_file);
 }
 
 TEST(File, HoldsEverySideUpToTheLimit) {
   for (const int side : {1, 128, 129, 1024, 1025, 65535, kMaxSide}) {
-    EXPECT_EQ(read_code(written(empty_code({side, 2})), {}).header.size, (Size{side, 2}));
+    EXPECT_EQ(read_code(write_code(empty_code({side, 2})), {}).header.size, (Size{side, 2}));
   }
 }
 
 TEST(File, APreviewsEnvelopeAndHeaderTakeEightBytes) {
-  EXPECT_EQ(written({.header = {{128, 85}}, .means = {Stream()}}).size(), 8);
+  EXPECT_EQ(write_code({{{128, 85}}, {Streams(1)}}).size(), 8);
 }
 
 TEST(File, RefusesAHugeImageBeforeAllocating) {
-  EXPECT_EQ(refusal(written(empty_code({kMaxSide, kMaxSide}))), ErrorCode::limit_exceeded);
-  EXPECT_EQ(refusal(written(empty_code({10, 10})), {.max_pixels = 99}), ErrorCode::limit_exceeded);
-  EXPECT_EQ(refusal(written(empty_code({1, kMaxSide})), {.max_pixels = kMaxSide}),
+  EXPECT_EQ(refusal(write_code(empty_code({kMaxSide, kMaxSide}))), ErrorCode::limit_exceeded);
+  EXPECT_EQ(refusal(write_code(empty_code({10, 10})), {.max_pixels = 99}),
+            ErrorCode::limit_exceeded);
+  EXPECT_EQ(refusal(write_code(empty_code({1, kMaxSide})), {.max_pixels = kMaxSide}),
             ErrorCode::limit_exceeded);
 }
 
@@ -125,7 +89,7 @@ TEST(File, RefusesALaterKindOfPartOrVersion) {
   code_header(header, {{8, 8}});
   code_bits(header, 0b11'1'1111, 7);  // A list, with a part of the last kind.
   EXPECT_EQ(refusal(wrap({header.bytes()})), ErrorCode::unsupported);
-  Bytes file = written(empty_code({8, 8}));
+  Bytes file = write_code(empty_code({8, 8}));
   ++file[1];
   EXPECT_EQ(refusal(file), ErrorCode::unsupported);
 }
@@ -138,7 +102,7 @@ TEST(File, ReadsOrRefusesAnyPayloadBehindAValidChecksum) {
     if (refusal(file, {.max_pixels = 4000})) continue;
     ++read;
     const Code code = read_code(file, {});
-    ASSERT_TRUE(read_code(written(code), {}).header == code.header);
+    ASSERT_TRUE(read_code(write_code(code), {}).header == code.header);
   }
   EXPECT_GT(read, 20);
 }
@@ -167,14 +131,6 @@ TEST(Container, RefusesEveryTruncationExtensionAndFlippedBit) {
 
 TEST(Container, NamesAForeignFile) {
   EXPECT_EQ(refusal({0x89, 'P', 'N', 'G'}), ErrorCode::foreign_file);
-}
-
-TEST(Lattice, ReachesTheLastPixel) {
-  const Lattice every_fourth{4};
-  EXPECT_EQ(every_fourth.lines({9, 11}), (Size{3, 4}));
-  EXPECT_EQ(every_fourth.pixel_of(2, 11), 8);
-  EXPECT_EQ(every_fourth.pixel_of(3, 11), 10);
-  EXPECT_EQ(every_fourth.line_at(10), 3);
 }
 
 }  // namespace

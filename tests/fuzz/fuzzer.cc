@@ -8,11 +8,11 @@
 #include <ctime>
 #include <vector>
 
-#include "codec/random.h"
-#include "format/container.h"
-#include "format/stream.h"
-#include "fuzz/targets.h"
+#include "codec/base/random.h"
+#include "format/container/envelope.h"
+#include "format/entropy/stream.h"
 #include "stipple/error.h"
+#include "tests/fuzz/targets.h"
 
 extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, std::size_t max_size);
 
@@ -23,7 +23,7 @@ Target chosen_target() {
   const char* const name = std::getenv("STIPPLE_FUZZ");
   const Target target = target_named(name != nullptr ? name : "");
   if (target != nullptr) return target;
-  std::fputs("STIPPLE_FUZZ must name a target of fuzz/targets.cc\n", stderr);
+  std::fputs("STIPPLE_FUZZ must name a target of tests/fuzz/targets.cc\n", stderr);
   std::_Exit(2);
 }
 

@@ -6,13 +6,13 @@
 #include <filesystem>
 #include <set>
 
-#include "format/metadata_syntax.h"
-#include "io/convert.h"
+#include "format/metadata/metadata_syntax.h"
 #include "stipple/decode.h"
 #include "stipple/encode.h"
 #include "tests/support/image_files.h"
 #include "tests/support/pictures.h"
 #include "tests/support/rasters.h"
+#include "tools/io/convert.h"
 
 namespace stipple::testing {
 namespace {

@@ -1,18 +1,18 @@
-#include "fuzz/targets.h"
+#include "tests/fuzz/targets.h"
 
 #include <zlib.h>
 
 #include <algorithm>
 #include <stdexcept>
 
-#include "codec/sample_type.h"
-#include "format/metadata_syntax.h"
-#include "io/bytes.h"
-#include "io/exif.h"
-#include "io/image_file.h"
-#include "io/png_file.h"
-#include "io/signal_file.h"
+#include "codec/base/sample_type.h"
+#include "format/metadata/metadata_syntax.h"
 #include "stipple/decode.h"
+#include "tools/io/bytes.h"
+#include "tools/io/exif.h"
+#include "tools/io/image_file.h"
+#include "tools/io/png_file.h"
+#include "tools/signal/signal_file.h"
 
 namespace stipple::fuzz {
 namespace {

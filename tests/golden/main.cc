@@ -9,6 +9,7 @@
 #include <map>
 #include <sstream>
 
+#include "codec/base/simd_targets.h"
 #include "stipple/decode.h"
 #include "stipple/error.h"
 
@@ -78,8 +79,8 @@ int check_golden(const std::filesystem::path& folder) {
 
   int faults = expected.empty() ? 1 : 0;
   int threads = 3;
-  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
+  for (const std::int64_t target : stipple::simd_targets()) {
+    stipple::use_simd_target(target);
     for (const auto& [name, wanted] : expected) {
       const std::filesystem::path path = folder / "files" / (name + ".stip");
       const std::string outcome = exists(path) ? outcome_of(path, threads) : "missing";

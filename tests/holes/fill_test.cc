@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <vector>
 
-#include "encoder/fill_holes.h"
+#include "encoder/holes/fill_holes.h"
+#include "encoder/holes/find_holes.h"
 #include "stipple/encode.h"
-#include "tests/format/residual_support.h"
+#include "tests/residual/support.h"
 
 namespace stipple::testing {
 namespace {

@@ -4,8 +4,10 @@
 #include <numeric>
 #include <vector>
 
+#include "decoder/holes/holes.h"
+#include "encoder/holes/find_holes.h"
 #include "format/holes/holes.h"
-#include "tests/format/residual_support.h"
+#include "tests/residual/support.h"
 #include "tests/support/errors.h"
 
 namespace stipple::testing {

@@ -2,9 +2,9 @@
 
 #include <gtest/gtest.h>
 
-#include "codec/random.h"
+#include "codec/base/random.h"
 #include "decoder/means/forecast.h"
-#include "decoder/means/settle.h"
+#include "decoder/means/loop_filter.h"
 #include "tests/support/machines.h"
 #include "tests/support/pictures.h"
 
@@ -54,20 +54,20 @@ TEST(Filters, CannotOverflowWhateverTheirInputs) {
         {largest_sum(network.first), largest_sum(network.second), largest_sum(network.third)});
   };
   for (const Role role : {Role::luma, Role::chroma}) {
-    EXPECT_LE(largest(trained_filters().of(role).split), INT32_MAX);
-    EXPECT_LE(largest(trained_filters().of(role).settle), INT32_MAX);
+    EXPECT_LE(largest(trained_filters().of(role).detail), INT32_MAX);
+    EXPECT_LE(largest(trained_filters().of(role).loop_filter), INT32_MAX);
   }
 }
 
 TEST(Filters, ForecastAsPlainArithmeticDoes) {
-  const SplitNetwork& network = trained_filters().plain.split;
+  const DetailNetwork& network = trained_filters().plain.detail;
   Random random(1);
   for_each_machine([&](int /*threads*/) {
     for (const float range : {0.1F, 3.0F, 1000.0F}) {
-      SplitInputs inputs;
+      DetailInputs inputs;
       for (float& value : inputs.values) value = range * (random.unit() - 0.5F);
-      SplitOutputs outputs{};
-      forecast_splits(network, inputs, outputs);
+      DetailOutputs outputs{};
+      forecast_details(network, inputs, outputs);
       EXPECT_EQ(Wide(outputs.begin(), outputs.end()), plain_outputs(network, quantised(inputs)));
     }
   });
@@ -80,23 +80,23 @@ MeansStage noisy_stage(Size size) {
   stage.step = 30;
   stage.per_step = 1 / stage.step;
   stage.pixels = noise(size, 1);
-  mirror_frame(stage.pixels);
+  mirror_border(stage.pixels);
   stage.means = means_of(stage.pixels, pool);
-  stage.quanta = QuantumGrid(stage.means.size());
+  stage.coefficients = CoefficientGrid(stage.means.size());
   return stage;
 }
 
-TEST(Filters, SettleEveryCellFromThePixelsAsTheyWere) {
-  const SettleNetwork& network = trained_filters().plain.settle;
+TEST(Filters, LoopFilterEveryCellFromThePixelsAsTheyWere) {
+  const LoopFilterNetwork& network = trained_filters().plain.loop_filter;
   for_each_machine([&](int threads) {
     ThreadPool pool(threads);
     MeansStage stage = noisy_stage({70, 40});
-    std::vector<SettlingCell> cells;
-    for_each_settling_cell(stage, [&](const SettlingCell& cell) { cells.push_back(cell); });
+    std::vector<FilteredCell> cells;
+    for_each_filtered_cell(stage, [&](const FilteredCell& cell) { cells.push_back(cell); });
     ASSERT_GT(cells.size(), 150);
     const Plane before = stage.pixels.clone();
-    Settler(stage, network).finish(pool);
-    for (const SettlingCell& cell : cells) {
+    LoopFilter(stage, network).finish(pool);
+    for (const FilteredCell& cell : cells) {
       const Wide outputs = plain_outputs(network, cell.inputs);
       for (int i = 0; i < 4; ++i) {
         const int x = 2 * cell.x + i % 2;
@@ -108,25 +108,25 @@ TEST(Filters, SettleEveryCellFromThePixelsAsTheyWere) {
   });
 }
 
-TEST(Filters, SettleEarlyWithoutReadingRowsThatAreNotReady) {
-  const SettleNetwork& network = trained_filters().plain.settle;
+TEST(Filters, LoopFilterEarlyWithoutReadingRowsThatAreNotReady) {
+  const LoopFilterNetwork& network = trained_filters().plain.loop_filter;
   const Size size{1024, 48};  // Three bands of eight rows of cells.
   ThreadPool pool;
   MeansStage expected = noisy_stage(size);
   const Plane before = expected.pixels.clone();
-  Settler(expected, network).finish(pool);
+  LoopFilter(expected, network).finish(pool);
   for (const int unready : {0, 7, 8, 12, 15, 16, 23}) {
     MeansStage stage = noisy_stage(size);
     for (const int y : {2 * unready, 2 * unready + 1})
       std::fill_n(stage.pixels.row(y), size.width, 0.0F);
-    Settler settler(stage, network);
+    LoopFilter filter(stage, network);
     int early = 0;
-    while (settler.settle_early([&](int top, int end) { return unready < top || unready >= end; }))
+    while (filter.filter_early([&](int top, int end) { return unready < top || unready >= end; }))
       ++early;
     EXPECT_GE(early, 1) << unready;
     for (const int y : {2 * unready, 2 * unready + 1})
       std::copy_n(before.row(y), size.width, stage.pixels.row(y));
-    std::move(settler).finish(pool);
+    std::move(filter).finish(pool);
     EXPECT_TRUE(samples_of(stage.pixels) == samples_of(expected.pixels)) << unready;
   }
 }

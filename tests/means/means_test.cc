@@ -5,9 +5,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "codec/random.h"
-#include "codec/samples.h"
-#include "encoder/means/census.h"
+#include "codec/base/random.h"
+#include "codec/base/samples.h"
+#include "encoder/means/rate_model.h"
 #include "encoder/means/replay.h"
 #include "tests/support/errors.h"
 #include "tests/support/machines.h"
@@ -94,25 +94,25 @@ TEST(Means, AreReplayedFromALedgerWithEveryBitAccountedFor) {
   EXPECT_NEAR(std::accumulate(same.bits.begin(), same.bits.end(), 0.0), bits, kSettingsBits);
 
   ASSERT_FALSE(same.nudges.empty());
-  for (const Nudge& nudge : same.nudges) nudge.entry->quantum += nudge.by;
+  for (const Nudge& nudge : same.nudges) nudge.entry->coefficient += nudge.by;
   const CodedMeans nudged = replay(coder, {5}, size, ledger).coded;
   EXPECT_NE(nudged.streams, same.coded.streams);
   EXPECT_EQ(all_samples(decode_means(source.header(), nudged.streams, pool)),
             all_samples(nudged.planes));
 }
 
-TEST(Means, AreForetoldByTheCensus) {
+TEST(Means, AreForetoldByTheRateModel) {
   Planes planes;
   planes.push_back(noise({128, 128}, 1));
   const Source source{{{.size = {128, 128}}}, layers_of(std::move(planes))};
   ThreadPool pool;
-  const SplitCensus census(source, pool);
+  const RateModel rate_model(source, pool);
   for (const double lambda : {10, 300}) {
     const CodedMeans coded = MeansCoder(source, pool).code({lambda});
-    EXPECT_NEAR(census.bytes(lambda) / static_cast<double>(byte_count(coded.streams)), 1, 0.4);
-    EXPECT_NEAR(
-        census.mean_squared_error(lambda) * 128 * 128 / weighted_error(source, coded.planes, pool),
-        1, 0.4);
+    EXPECT_NEAR(rate_model.bytes(lambda) / static_cast<double>(byte_count(coded.streams)), 1, 0.4);
+    EXPECT_NEAR(rate_model.mean_squared_error(lambda) * 128 * 128 /
+                    weighted_error(source, coded.planes, pool),
+                1, 0.4);
   }
 }
 

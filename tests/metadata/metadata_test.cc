@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "format/metadata_syntax.h"
+#include "format/metadata/metadata_syntax.h"
 #include "tests/support/errors.h"
 
 #include <cmath>

@@ -1,14 +1,14 @@
-#include "methods/diffusion/diffusion.h"
+#include "methods/inpaint/diffusion/diffusion.h"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 #include <limits>
 
-#include "codec/plane_math.h"
-#include "codec/samples.h"
-#include "methods/diffusion/eed_operator.h"
-#include "methods/diffusion/gaussian.h"
+#include "codec/base/plane_math.h"
+#include "codec/base/samples.h"
+#include "methods/inpaint/diffusion/eed_operator.h"
+#include "methods/inpaint/diffusion/gaussian.h"
 #include "stipple/error.h"
 #include "tests/methods/direct_solve.h"
 #include "tests/support/corpus.h"

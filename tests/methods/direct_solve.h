@@ -1,6 +1,6 @@
 #pragma once
 
-#include "codec/plane.h"
+#include "codec/base/plane.h"
 #include "stipple/mode.h"
 
 // Oracles for the linear operators: Eigen's direct solvers in double precision, on matrices that

@@ -10,7 +10,7 @@
 #include <tuple>
 #include <vector>
 
-#include "codec/random.h"
+#include "codec/base/random.h"
 #include "methods/fit/greens.h"
 #include "stipple/error.h"
 #include "stipple/fit.h"

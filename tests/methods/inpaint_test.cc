@@ -9,7 +9,7 @@
 #include <limits>
 #include <vector>
 
-#include "codec/random.h"
+#include "codec/base/random.h"
 #include "stipple/error.h"
 #include "tests/support/machines.h"
 #include "tests/support/pictures.h"

@@ -1,4 +1,4 @@
-#include "methods/mask.h"
+#include "methods/inpaint/mask.h"
 
 #include <gtest/gtest.h>
 

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <limits>
 
-#include "codec/plane_math.h"
-#include "codec/samples.h"
+#include "codec/base/plane_math.h"
+#include "codec/base/samples.h"
 #include "methods/optimise/halftone.h"
 #include "methods/optimise/tonal.h"
 #include "stipple/error.h"

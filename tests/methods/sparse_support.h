@@ -2,9 +2,9 @@
 
 #include <Eigen/Core>
 
-#include "codec/plane.h"
-#include "codec/random.h"
-#include "codec/samples.h"
+#include "codec/base/plane.h"
+#include "codec/base/random.h"
+#include "codec/base/samples.h"
 #include "tests/support/pictures.h"
 
 // What the tests of wavelet, spline and TV inpainting share. Matrices are indexed by (y, x).

@@ -9,9 +9,9 @@
 #include <numeric>
 #include <vector>
 
-#include "methods/spline/pixel_tv.h"
-#include "methods/spline/spline_axis.h"
-#include "methods/spline/spline_inpainting.h"
+#include "methods/inpaint/spline/pixel_tv.h"
+#include "methods/inpaint/spline/spline_axis.h"
+#include "methods/inpaint/spline/spline_inpainting.h"
 #include "tests/methods/sparse_support.h"
 
 namespace stipple::testing {

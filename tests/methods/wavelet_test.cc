@@ -6,8 +6,8 @@
 #include <cmath>
 #include <vector>
 
-#include "methods/wavelet/wavelet_inpainting.h"
-#include "methods/wavelet/wavelet_step.h"
+#include "methods/inpaint/wavelet/wavelet_inpainting.h"
+#include "methods/inpaint/wavelet/wavelet_step.h"
 #include "tests/methods/sparse_support.h"
 
 namespace stipple::testing {

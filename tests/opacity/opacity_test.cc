@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "codec/random.h"
+#include "codec/base/random.h"
 #include "stipple/decode.h"
 #include "stipple/encode.h"
 

@@ -1,10 +1,10 @@
-#include "decoder/inpainter.h"
+#include "decoder/points/inpainter.h"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 
-#include "codec/plane_math.h"
+#include "codec/base/plane_math.h"
 #include "tests/support/machines.h"
 #include "tests/support/masks.h"
 #include "tests/support/pictures.h"

@@ -5,14 +5,14 @@
 #include <cmath>
 #include <numeric>
 
-#include "codec/plane_math.h"
-#include "codec/samples.h"
-#include "decoder/point_planes.h"
-#include "encoder/block_errors.h"
-#include "encoder/point_index.h"
+#include "codec/base/plane_math.h"
+#include "codec/base/portable_math.h"
+#include "codec/base/samples.h"
+#include "decoder/points/points.h"
 #include "encoder/points/quantise.h"
 #include "encoder/points/sweep.h"
-#include "encoder/portable_math.h"
+#include "encoder/search/block_errors.h"
+#include "encoder/search/point_index.h"
 #include "tests/support/pictures.h"
 
 namespace stipple::testing {
@@ -22,7 +22,7 @@ namespace {
 struct GridCode {
   GridCode(Size size, Mode mode)
       : source{{{.size = size, .mode = mode}}, layers_of(to_planes(scene(size), pool))},
-        code{source.header(), {Layer{}}} {
+        code{{source.header()}, {Layer{}}} {
     layer().settings.quantiser.fineness = 4 * Quantiser::kPerOctave;
     layer().settings.contrast = 5;
     for (int y = 2; y < size.height; y += 5) {
@@ -36,7 +36,7 @@ struct GridCode {
   Layer& layer() { return code.layers[0]; }
 
   Planes errors() {
-    Planes planes = inpaint_layer(code.header, layer(), std::nullopt, pool);
+    Planes planes = inpaint_layer(code.header(), layer(), std::nullopt, pool);
     combine(1, planes[0], -1, source.layers[0].full[0], planes[0], pool);
     return planes;
   }
@@ -53,7 +53,7 @@ struct GridCode {
 
   ThreadPool pool;
   Source source;
-  Code code;
+  PointCode code;
 };
 
 TEST(Window, PredictsWhatAChangeDoesToTheWholeImage) {

@@ -5,10 +5,6 @@ add_library(stipple_reference STATIC ${sources})
 stipple_configure(stipple_reference)
 target_link_libraries(stipple_reference PRIVATE ZLIB::ZLIB)
 target_compile_options(stipple_reference PRIVATE -O1)
-if(STIPPLE_JOIN STREQUAL "tests") # Joined with the tests, though it has a folder of its own.
-  set(STIPPLE_JOIN tests/reference)
-  stipple_join_if_asked(stipple_reference)
-endif()
 # The sanitizers are for the product. Here they would only cost time.
 if(STIPPLE_SANITIZE)
   target_compile_options(stipple_reference PRIVATE -fno-sanitize=all)

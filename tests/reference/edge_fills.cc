@@ -40,10 +40,10 @@ constexpr Group kOpenSize{2672, 24, 1};
 constexpr Group kOpenAround{2696, 50, 1};
 constexpr Group kOpenFamily{2746, 24, 1};
 constexpr Group kOpenActivity{2770, 32, 1};
-constexpr Group kSplitActivity{2802, 16, 5};
-constexpr Group kSplitSize{2882, 48, 5};
-constexpr Group kSplitBeside{3122, 16, 5};
-constexpr Group kSplitSign{3202, 18, 1};
+constexpr Group kDetailActivity{2802, 16, 5};
+constexpr Group kDetailSize{2882, 48, 5};
+constexpr Group kDetailBeside{3122, 16, 5};
+constexpr Group kDetailSign{3202, 18, 1};
 constexpr Group kGrain{3220, 16, 5};
 constexpr Group kGrainChannel{3300, 16, 5};
 
@@ -246,7 +246,7 @@ bool read_open(Reader& reader, const Node& node) {
 }
 
 /// `k` is the tree's height less the node's depth.
-void read_split(Tile& tile, Node& node, Int k) {
+void read_detail(Tile& tile, Node& node, Int k) {
   const Int size = 4 * size_class(node.pixels) +
                    min(3, 7 * min(node.first->pixels, node.second->pixels) / node.pixels);
   Int sum = 0;
@@ -256,10 +256,10 @@ void read_split(Tile& tile, Node& node, Int k) {
     if (k % 2 == 0) std::swap(a, b);
     const Int minor = min(c, 1);
     const Int v =
-        tile.reader.count(kSplitActivity[8 * minor + busy(node)], kSplitSize[c == 0 ? size : 0],
-                          kSplitBeside[4 * octave(abs(a), 4) + octave(abs(b), 4)]);
+        tile.reader.count(kDetailActivity[8 * minor + busy(node)], kDetailSize[c == 0 ? size : 0],
+                          kDetailBeside[4 * octave(abs(a), 4) + octave(abs(b), 4)]);
     const bool negative =
-        v != 0 && tile.reader.bit(kSplitSign[(3 * sign_class(a) + sign_class(b)) * 2 + minor]);
+        v != 0 && tile.reader.bit(kDetailSign[(3 * sign_class(a) + sign_class(b)) * 2 + minor]);
     node.levels[c] = negative ? -v : v;
     sum += v;
   }
@@ -295,7 +295,7 @@ void read_tree(Tile& tile, Tree& tree) {
       node.open = d == 0 || read_open(tile.reader, node);
       if (!node.open) continue;
       if (node.splits()) {
-        read_split(tile, node, height - d);
+        read_detail(tile, node, height - d);
       } else {
         node.activity = activity_of(node.parent);
       }

@@ -23,7 +23,7 @@ struct RimCrack : Crack {
   Tone jump;
   Vector normal = {};
   float offset = 0;
-  Int doubt = 0;
+  Int uncertainty = 0;
 
   [[nodiscard]] Vector across() const { return vector_of(way(heading + 1)); }
 };
@@ -156,7 +156,7 @@ void fit_curve(Curve& cracks) {
     const float norm = std::sqrt(inner(p.normal, p.normal));
     cracks[i].normal = norm > 0.0F ? p.normal * (1.0F / norm) : p.across;
     cracks[i].offset = clamp(p.offset / p.weight, -0.6F, 0.6F);
-    cracks[i].doubt =
+    cracks[i].uncertainty =
         one_if(p.weight <= 1600.0F) + one_if(p.weight <= 324.0F) + one_if(p.weight <= 81.0F);
   }
 }
@@ -253,13 +253,13 @@ class Pieces {
 
   void read_piece(const Curve& cracks, Int start, Int m) {
     float e = 0.0F;
-    Int doubts = 0;
+    Int uncertainties = 0;
     for (const RimCrack& crack : std::span(cracks).subspan(start, m)) {
       e += energy(crack.jump) / to_float(m);
-      doubts += crack.doubt;
+      uncertainties += crack.uncertainty;
     }
     const Int contrast = contrast_of(e);
-    const Int kind = 4 * contrast + (doubts + 3 * m / 4) / m;
+    const Int kind = 4 * contrast + (uncertainties + 3 * m / 4) / m;
     std::vector<float> moves(m);
     if (contrast > 0) read_shifts(e, contrast, kind, moves);
     const std::vector<RimPixel> rim = list_rim(cracks, start, moves);
@@ -301,16 +301,16 @@ class Pieces {
 
   Int read_first_level(const Curve& cracks, const RimPixel& r, Int deep) {
     const Int strength = contrast_of(energy(r.jump));
-    const Int doubt = cracks[r.at].doubt;
+    const Int uncertainty = cracks[r.at].uncertainty;
     const Int shape = shape_of(cracks, r, strength);
     Precedent& p = precedents_[shape % 16384];
     const Int sure = p.shape == shape ? 1 + p.repeats : 0;
     const Int expected = sure > 0 ? p.level : 0;
     Int v = reader_.count(
-        kRim[6 * strength + deep], kRimActivity[4 * octave(activity_ / 2, 7) + doubt],
+        kRim[6 * strength + deep], kRimActivity[4 * octave(activity_ / 2, 7) + uncertainty],
         kRimPrecedent[7 * sure + (expected == 0 ? 0 : 1 + octave(abs(expected) - 1, 6))]);
     activity_ += 8 * min(v, 8) - (activity_ + 5) / 6;
-    if (v != 0 && reader_.bit(kRimSign[4 * deep + doubt],
+    if (v != 0 && reader_.bit(kRimSign[4 * deep + uncertainty],
                               kRimSignPrecedent[5 * sure + clamp(expected, -2, 2) + 2])) {
       v = -v;
     }

@@ -16,14 +16,14 @@ bool HashedModel::read(Contexts contexts, Int plus) {
   Int total = 0;
   for (Int i = 0; i < std::ssize(contexts); ++i) {
     logit += cell(i).weight;
-    total += cell(i).doubt;
+    total += cell(i).variance;
   }
   const Int p = squash(min(wrap(logit, 32), 16 * 65536));
   const bool bit = decoder_.decode(p);
-  const Int variance = (p * ((65536 - p) >> 2)) >> 14;
-  const Int damping = power(24) / (4096 + ((variance * (total >> 4)) >> 16));
+  const Int spread = (p * ((65536 - p) >> 2)) >> 14;
+  const Int damping = power(24) / (4096 + ((spread * (total >> 4)) >> 16));
   const Int error = (((bit ? 65536 : 0) - p) * damping) >> 12;
-  const Int news = (variance * damping) >> 12;
+  const Int news = (spread * damping) >> 12;
   for (Int i = 0; i < std::ssize(contexts); ++i) {
     auto& [weight, d] = cell(i);
     weight = wrap(weight + ((error * d + 32768) >> 16), 32);

@@ -38,15 +38,15 @@ using Contexts = std::initializer_list<Int>;
 
 class HashedModel {
  public:
-  HashedModel(RangeDecoder& decoder, Int n, Int size, Int doubt)
-      : decoder_(decoder), size_(size), tables_(power(size), n, {0, doubt}) {}
+  HashedModel(RangeDecoder& decoder, Int n, Int size, Int variance)
+      : decoder_(decoder), size_(size), tables_(power(size), n, {0, variance}) {}
   /// `plus` is added to each context.
   bool read(Contexts contexts, Int plus = 0);
 
  private:
   struct Cell {
     Int weight;
-    Int doubt;
+    Int variance;
   };
   RangeDecoder& decoder_;
   Int size_;
@@ -55,11 +55,11 @@ class HashedModel {
 
 class DifferenceModel {
  public:
-  DifferenceModel(RangeDecoder& decoder, Int n, Int size, Int doubt)
+  DifferenceModel(RangeDecoder& decoder, Int n, Int size, Int variance)
       : decoder_(decoder),
-        sizes_(decoder, n, size, doubt),
-        signs_(decoder, n, size, doubt),
-        halves_(decoder, 1, 6, doubt) {}
+        sizes_(decoder, n, size, variance),
+        signs_(decoder, n, size, variance),
+        halves_(decoder, 1, 6, variance) {}
   Int read(Int below, Int above, Int scale, Contexts size_contexts, Contexts sign_contexts);
 
  private:

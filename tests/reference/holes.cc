@@ -28,7 +28,7 @@ Int span(const Kinds& kind, Int a, Int b, Int y) {
   return sum;
 }
 
-Int calm_run(const Kinds& kind, Int x, Int y, Int last) {
+Int flat_run(const Kinds& kind, Int x, Int y, Int last) {
   if (kind.zero(x - 2, y) != last || kind.zero(x - 3, y) != last) return 0;
   Int n = 0;
   while (n < 36 && kind.zero(x - 3 + n, y - 1) == last && kind.zero(x - 3 + n, y - 2) == last) ++n;
@@ -54,7 +54,7 @@ Kinds read_outlines(RangeDecoder& decoder, Int w, Int h) {
     Int until = 0;
     while (x < w) {
       const Int last = kind.zero(x - 1, y);
-      const Int run = x < until ? 0 : calm_run(kind, x, y, last);
+      const Int run = x < until ? 0 : flat_run(kind, x, y, last);
       if (run > 0) {
         const bool clear = span(kind, x, x + 2 * (run / 2), y - 3) == 0;
         if (runs.read({hash(last, bit_width(run)), hash(last, clear)})) {

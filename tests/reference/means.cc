@@ -5,8 +5,8 @@
 namespace reference::means {
 namespace {
 
-using Splits = std::array<float, 3>;
-using Quanta = std::array<Int, 3>;
+using Details = std::array<float, 3>;
+using Coefficients = std::array<Int, 3>;
 
 // Grids
 
@@ -15,12 +15,12 @@ Four cell(const Plane& p, Int x, Int y) {
           p.mirrored(2 * x + 1, 2 * y + 1)};
 }
 
-Splits splits_of(const Plane& p, Int x, Int y) {
+Details details_of(const Plane& p, Int x, Int y) {
   const auto [a, b, c, d] = cell(p, x, y);
   return {0.25F * ((a - d) - (b - c)), 0.25F * ((a - d) + (b - c)), 0.25F * ((a + d) - (b + c))};
 }
 
-void put_cell(Plane& p, Int x, Int y, float mean, const Splits& s) {
+void put_cell(Plane& p, Int x, Int y, float mean, const Details& s) {
   p(2 * x, 2 * y) = (mean + s[1]) + (s[0] + s[2]);
   p(2 * x + 1, 2 * y) = (mean + s[1]) - (s[0] + s[2]);
   p(2 * x, 2 * y + 1) = (mean - s[1]) + (s[0] - s[2]);
@@ -29,9 +29,9 @@ void put_cell(Plane& p, Int x, Int y, float mean, const Splits& s) {
 
 Int side_at(Int side, Int depth) { return depth == 0 ? side : side_at((side + 1) / 2, depth - 1); }
 
-Int total(const Quanta& q) { return abs(q[0]) + abs(q[1]) + abs(q[2]); }
+Int total(const Coefficients& q) { return abs(q[0]) + abs(q[1]) + abs(q[2]); }
 
-Int ring(const Grid<Quanta>& q, Int x, Int y) {
+Int ring(const Grid<Coefficients>& q, Int x, Int y) {
   return total(q.zero(x - 1, y)) + total(q.zero(x + 1, y)) + total(q.zero(x, y - 1)) +
          total(q.zero(x, y + 1));
 }
@@ -44,15 +44,15 @@ struct Level {
   Int width;
   Int height;
   float step;
-  bool hasty;
+  bool fast;
   const Plane& m;
   /// Null if the plane is plain.
   const Plane* gm;
   const Plane* gp;
   /// Null but in the second chroma plane.
-  const Grid<Quanta>* sibling;
-  const Grid<Quanta>& q_above;
-  Grid<Quanta>& q;
+  const Grid<Coefficients>* sibling;
+  const Grid<Coefficients>& q_above;
+  Grid<Coefficients>& q;
 
   [[nodiscard]] bool guided() const { return gm != nullptr; }
   [[nodiscard]] float per_step() const { return 1.0F / step; }
@@ -88,17 +88,17 @@ Plane guess(const Plane& m, Mode mode, float step) {
         mode == Mode::wavelet ? wavelet_rule(1.0F, 0.25F * step) : spline_rule(0.1F * step), p);
     p = shrink(rule, p);
   }
-  for_each(m.w(), m.h(), [&](Int x, Int y) { put_cell(p, x, y, m(x, y), splits_of(p, x, y)); });
+  for_each(m.w(), m.h(), [&](Int x, Int y) { put_cell(p, x, y, m(x, y), details_of(p, x, y)); });
   return p;
 }
 
 // Networks
 
-struct SplitNetwork {
+struct DetailNetwork {
   using Weights = std::array<std::int16_t, 3152>;
   static constexpr std::array<Int, 4> kStages{48, 32, 32, 16};
 };
-struct SettleNetwork {
+struct LoopFilterNetwork {
   using Weights = std::array<std::int16_t, 1644>;
   static constexpr std::array<Int, 4> kStages{48, 24, 16, 4};
 };
@@ -128,28 +128,29 @@ Int log_bits(float v) { return pattern(v) - (127 << 23); }
 float rough_log(float v) { return to_float(log_bits(v)) * 0x1p-23F; }
 float count(Int n) { return rough_log(to_float(1 + min(n, 255))); }
 
-// Split model
+// Detail model
 
-class SplitModel {
+class DetailModel {
  public:
-  explicit SplitModel(RangeDecoder& decoder)
+  explicit DetailModel(RangeDecoder& decoder)
       : decoder_(decoder), model_(std::array<std::int16_t, 239>{}, 32) {
     for (Int context = 216; context <= 220; ++context) model_.set_firmness(context, 1);
   }
 
-  bool read_has_splits() { return had_splits_ = decoder_.decode(had_splits_ ? 57344 : 16384); }
+  bool read_has_details() { return had_details_ = decoder_.decode(had_details_ ? 57344 : 16384); }
 
-  bool read_run_wakes(Int depth, Int stir_sum) {
-    const Int n = bit_width(stir_sum);
+  bool read_run_significance(Int depth, Int activity_sum) {
+    const Int n = bit_width(activity_sum);
     return model_.read(decoder_, -7 * 65536 + 32768 * n, {216 + min(depth, 4), 221 + n});
   }
 
-  bool read_wake(Int stir, bool is_first) {
-    return model_.read(decoder_, (is_first ? -3 : -5) * 65536 + 21845 * stir,
-                       {is_first ? 229 : 230, 231 + stir});
+  bool read_significance(Int activity, bool is_first) {
+    return model_.read(decoder_, (is_first ? -3 : -5) * 65536 + 21845 * activity,
+                       {is_first ? 229 : 230, 231 + activity});
   }
 
-  Int read_quantum(Int depth, Int k, Int nonzero, Int negative, Int beyond_one, Int beyond_two) {
+  Int read_coefficient(Int depth, Int k, Int nonzero, Int negative, Int beyond_one,
+                       Int beyond_two) {
     const auto ask = [&](Int question, Int logit) {
       return model_.read(decoder_, logit,
                          {15 * question + 3 * min(depth, 4) + k,
@@ -171,10 +172,10 @@ class SplitModel {
  private:
   RangeDecoder& decoder_;
   LogisticModel model_;
-  bool had_splits_ = true;
+  bool had_details_ = true;
 };
 
-// Splitting
+// Detailting
 
 using Offsets = std::array<std::array<Int, 2>, 8>;
 constexpr Offsets kNear{{{-1, 0}, {1, 0}, {-1, -1}, {0, -1}, {1, -1}, {-1, 1}, {0, 1}, {1, 1}}};
@@ -182,7 +183,7 @@ constexpr Offsets kKnight{{{-1, -2}, {1, -2}, {-2, -1}, {2, -1}, {-2, 1}, {2, 1}
 
 class Band {
  public:
-  Band(const Level& level, SplitModel& model, Plane& p, Int top, Int bottom)
+  Band(const Level& level, DetailModel& model, Plane& p, Int top, Int bottom)
       : level_(level),
         model_(model),
         p_(p),
@@ -191,10 +192,10 @@ class Band {
         surprise_(level.m.w(), bottom - top + 1),
         miss_(level.m.w(), bottom - top + 1) {}
 
-  void split() {
+  void detail() {
     const Int w = level_.m.w();
     for (Int y = top_; y <= bottom_; ++y) {
-      for (Int left = 0; left < w; left += 16) split_run(left, min(left + 15, w - 1), y);
+      for (Int left = 0; left < w; left += 16) refine_run(left, min(left + 15, w - 1), y);
     }
   }
 
@@ -202,14 +203,16 @@ class Band {
   using Description = std::array<float, 48>;
 
   [[nodiscard]] bool has(Int x, Int y) const { return miss_.has(x, y - top_); }
-  [[nodiscard]] Quanta q(Int x, Int y) const { return has(x, y) ? level_.q(x, y) : Quanta{}; }
-  [[nodiscard]] Splits surprise(Int x, Int y) const { return surprise_.zero(x, y - top_); }
+  [[nodiscard]] Coefficients q(Int x, Int y) const {
+    return has(x, y) ? level_.q(x, y) : Coefficients{};
+  }
+  [[nodiscard]] Details surprise(Int x, Int y) const { return surprise_.zero(x, y - top_); }
   [[nodiscard]] float miss(Int x, Int y) const { return miss_.zero(x, y - top_); }
 
-  [[nodiscard]] Splits hint(Int x, Int y) const {
+  [[nodiscard]] Details hint(Int x, Int y) const {
     if (!has(x, y)) return {};
     const Plane& gm = *level_.gm;
-    const Splits s = splits_of(*level_.gp, x, y);
+    const Details s = details_of(*level_.gp, x, y);
     return {s[0] - 0.125F * (gm.mirrored(x - 1, y) - gm.mirrored(x + 1, y)),
             s[1] - 0.125F * (gm.mirrored(x, y - 1) - gm.mirrored(x, y + 1)), s[2]};
   }
@@ -222,49 +225,51 @@ class Band {
     return 0.125F * (pair(1, 0) + pair(-1, 1) + pair(0, 1) + pair(1, 1));
   }
 
-  [[nodiscard]] Int stir(Int x, Int y) const {
-    for (const Quanta& quanta : {q(x - 1, y), q(x - 1, y - 1), q(x, y - 1), q(x + 1, y - 1)}) {
-      if (total(quanta) > 0) return 8;
+  [[nodiscard]] Int activity(Int x, Int y) const {
+    for (const Coefficients& coefficients :
+         {q(x - 1, y), q(x - 1, y - 1), q(x, y - 1), q(x + 1, y - 1)}) {
+      if (total(coefficients) > 0) return 8;
     }
     if (level_.sibling != nullptr && total((*level_.sibling)(x, y)) > 0) return 8;
     float v = contrast(x, y);
     if (level_.guided()) {
-      const Splits s = hint(x, y);
+      const Details s = hint(x, y);
       v = v + 0.25F * (abs(s[0]) + abs(s[1]) + abs(s[2]));
     }
-    return to_int(min(v * ((level_.hasty ? 1.0F : 16.0F) * level_.per_step()), 8.0F));
+    return to_int(min(v * ((level_.fast ? 1.0F : 16.0F) * level_.per_step()), 8.0F));
   }
 
-  void split_run(Int left, Int right, Int y) {
-    bool has_calm = false;
-    Int stir_sum = 0;
+  void refine_run(Int left, Int right, Int y) {
+    bool has_skipped = false;
+    Int activity_sum = 0;
     for (Int x = left; x <= right; ++x) {
-      if (const Int value = stir(x, y); value < 8) {
-        has_calm = true;
-        stir_sum += value;
+      if (const Int value = activity(x, y); value < 8) {
+        has_skipped = true;
+        activity_sum += value;
       }
     }
-    const bool may_wake = has_calm && model_.read_run_wakes(level_.depth, stir_sum);
+    const bool has_significant =
+        has_skipped && model_.read_run_significance(level_.depth, activity_sum);
     bool is_first = true;
     for (Int x = left; x <= right; ++x) {
-      const Int value = stir(x, y);
+      const Int value = activity(x, y);
       if (value == 8) {
-        split_cell(x, y, false);
-      } else if (may_wake && model_.read_wake(value, is_first)) {
+        refine_cell(x, y, false);
+      } else if (has_significant && model_.read_significance(value, is_first)) {
         is_first = false;
-        split_cell(x, y, true);
+        refine_cell(x, y, true);
       }
     }
   }
 
-  void split_cell(Int x, Int y, bool woke) {
-    Description v = describe(x, y, woke);
+  void refine_cell(Int x, Int y, bool is_flagged) {
+    Description v = describe(x, y, is_flagged);
     float size = contrast(x, y) + (miss(x - 1, y) + miss(x, y - 1)) / 8.0F;
-    const Splits guessed = splits_of(p_, x, y);
+    const Details guessed = details_of(p_, x, y);
     const bool has_right = 2 * x + 1 < level_.width;
     const bool has_lower = 2 * y + 1 < level_.height;
     const std::array exists{has_right, has_lower, has_right && has_lower};
-    Splits s{};
+    Details s{};
     for (Int k = 0; k < 3; ++k) {
       if (!exists[k]) continue;
       const float scale = size + 0.5F * level_.step;
@@ -274,17 +279,18 @@ class Band {
         inputs[i] = to_input(v[i] * (i < 32 ? 256.0F * (1.0F / scale) : 256.0F));
       }
       const Values out =
-          network(inputs, level_.guided() ? kGuidedSplit : kPlainSplit, SplitNetwork::kStages);
+          network(inputs, level_.guided() ? kGuidedDetail : kPlainDetail, DetailNetwork::kStages);
       const auto odds = [&](Int j) { return clamp(out[5 * k + j] >> 1, -12 * 65536, 12 * 65536); };
       s[k] = guessed[k] + (size / 4.0F) * (0x1p-17F * to_float(out[5 * k]));
-      const Int quantum = model_.read_quantum(level_.depth, k, odds(1), odds(2), odds(3), odds(4));
-      if (quantum != 0) {
-        const float change = to_float(quantum) * level_.step;
+      const Int coefficient =
+          model_.read_coefficient(level_.depth, k, odds(1), odds(2), odds(3), odds(4));
+      if (coefficient != 0) {
+        const float change = to_float(coefficient) * level_.step;
         s[k] += change;
-        level_.q(x, y)[k] = clamp(quantum, -40, 40);
+        level_.q(x, y)[k] = clamp(coefficient, -40, 40);
         if (k < 2) {
           v[30 + k] = 2.0F * change;
-          v[41 + k] = count(abs(quantum));
+          v[41 + k] = count(abs(coefficient));
           size += abs(change) / 2.0F;
         }
       }
@@ -295,7 +301,7 @@ class Band {
     put_cell(p_, x, y, level_.m(x, y), s);
   }
 
-  [[nodiscard]] Description describe(Int x, Int y, bool woke) const {
+  [[nodiscard]] Description describe(Int x, Int y, bool is_flagged) const {
     const auto m = [&](Int i, Int j) { return level_.m.mirrored(x + i, y + j) - level_.m(x, y); };
     Description v{};
     for (Int n = 0; n < 8; ++n) v[n] = m(kNear[n][0], kNear[n][1]);
@@ -324,7 +330,7 @@ class Band {
     v[44] = count(ring(level_.q_above, x / 2, y / 2) + total(q(x - 2, y - 1)) +
                   total(q(x + 2, y - 1)) + total(q(x - 1, y - 2)) + total(q(x + 1, y - 2))) /
             2.0F;
-    if (woke) {
+    if (is_flagged) {
       v[45] = -4.0F;
     } else if (level_.sibling != nullptr) {
       v[45] = count(1 + total((*level_.sibling)(x, y)));
@@ -364,18 +370,18 @@ class Band {
   }
 
   const Level& level_;
-  SplitModel& model_;
+  DetailModel& model_;
   Plane& p_;
   Int top_;
   Int bottom_;
   /// These two hold only the band's rows.
-  Grid<Splits> surprise_;
+  Grid<Details> surprise_;
   Plane miss_;
 };
 
-// Settling
+// The in-loop filter
 
-void describe_quanta(const Level& level, Int x, Int y, Values& inputs) {
+void describe_coefficients(const Level& level, Int x, Int y, Values& inputs) {
   const auto sign = [&](Int i, Int j, Int k) {
     return 256 * clamp(level.q.zero(x + i, y + j)[k], -1, 1);
   };
@@ -393,7 +399,7 @@ void describe_quanta(const Level& level, Int x, Int y, Values& inputs) {
   inputs[45] = log_bits(to_float(1 + total(level.q(x, y)))) >> 15;
 }
 
-void settle_cell(const Level& level, const Plane& before, Int x, Int y, Plane& result) {
+void filter_cell(const Level& level, const Plane& before, Int x, Int y, Plane& result) {
   const float step = level.step;
   const auto p = [&](Int i, Int j) {
     return before.mirrored(2 * x + i, 2 * y + j) - level.m(x, y);
@@ -428,19 +434,19 @@ void settle_cell(const Level& level, const Plane& before, Int x, Int y, Plane& r
     }
     for (Int n = 0; n < 16; ++n) inputs[16 + n] = to_input(g[n] * ((both / guide2) * factor));
   }
-  describe_quanta(level, x, y, inputs);
+  describe_coefficients(level, x, y, inputs);
   inputs[46] = to_int(256.0F * level.depth_input());
   inputs[47] = log_bits(scale * level.per_step()) >> 16;
 
-  const Values out =
-      network(inputs, level.guided() ? kGuidedSettle : kPlainSettle, SettleNetwork::kStages);
+  const Values out = network(inputs, level.guided() ? kGuidedLoopFilter : kPlainLoopFilter,
+                             LoopFilterNetwork::kStages);
   const float gain = ((activity * per_scale) * step) * 0x1p-17F;
   for (Int n = 0; n < 4; ++n) result(2 * x + n % 2, 2 * y + n / 2) += gain * to_float(out[n]);
 }
 
-Plane settle(const Level& level, const Plane& p) {
+Plane loop_filter(const Level& level, const Plane& p) {
   Plane result = p;
-  for_each(level.m.w(), level.m.h(), [&](Int x, Int y) { settle_cell(level, p, x, y, result); });
+  for_each(level.m.w(), level.m.h(), [&](Int x, Int y) { filter_cell(level, p, x, y, result); });
   return result;
 }
 
@@ -448,15 +454,15 @@ Plane settle(const Level& level, const Plane& p) {
 
 struct Descended {
   Plane plane;
-  std::vector<Grid<Quanta>> q;
+  std::vector<Grid<Coefficients>> q;
 };
 
 /// `luma` is empty for a plain plane, and `sibling` but for the second chroma plane.
 Descended descend(const Header& header, std::vector<RangeDecoder>& decoders,
                   const std::vector<float>& steps, const Planes& luma,
-                  const std::vector<Grid<Quanta>>& sibling, float mean) {
-  std::vector<SplitModel> models(decoders.begin(), decoders.end());
-  std::vector<Grid<Quanta>> q(steps.size());
+                  const std::vector<Grid<Coefficients>>& sibling, float mean) {
+  std::vector<DetailModel> models(decoders.begin(), decoders.end());
+  std::vector<Grid<Coefficients>> q(steps.size());
   Plane m(1, 1, mean);
   for (Int depth = std::ssize(steps) - 2; depth >= 0; --depth) {
     const Int h = m.h();
@@ -466,7 +472,7 @@ Descended descend(const Header& header, std::vector<RangeDecoder>& decoders,
                       .width = side_at(header.width, depth),
                       .height = side_at(header.height, depth),
                       .step = steps[depth],
-                      .hasty = header.mode == Mode::homogeneous && m.w() * h > power(15),
+                      .fast = header.mode == Mode::homogeneous && m.w() * h > power(15),
                       .m = m,
                       .gm = luma.empty() ? nullptr : &luma[depth + 1],
                       .gp = luma.empty() ? nullptr : &luma[depth],
@@ -476,11 +482,11 @@ Descended descend(const Header& header, std::vector<RangeDecoder>& decoders,
     Plane p = guess(m, level.mode, level.step);
     const Int bands = clamp(h / 32 * 2, 1, std::ssize(decoders));
     for (Int band = 0; band < bands; ++band) {
-      if (models[band].read_has_splits()) {
-        Band(level, models[band], p, h * band / bands, h * (band + 1) / bands - 1).split();
+      if (models[band].read_has_details()) {
+        Band(level, models[band], p, h * band / bands, h * (band + 1) / bands - 1).detail();
       }
     }
-    if (!level.hasty) p = settle(level, p);
+    if (!level.fast) p = loop_filter(level, p);
     m = plane_of(level.width, level.height, p);
   }
   return {m, q};

@@ -56,7 +56,7 @@ struct Priors {
   std::array<std::array<std::int16_t, 160>, 2> level;
 };
 constexpr Priors kPriors{
-#include "format/priors.inc"
+#include "format/points/priors.inc"
 };
 
 // Mask

@@ -136,7 +136,7 @@ Int curvature(const Grid<Int>& b, Int i, Int j) {
          abs(b.clamped(i, j - 1) + b.clamped(i, j + 1) - 2 * b(i, j));
 }
 
-bool unrest(const Channel& c, Int i) {
+bool activity(const Channel& c, Int i) {
   if (i < 0 || i >= c.own.s.w()) return false;
   const Int y = c.y;
   const auto some_guide = [&](const auto& has) {
@@ -152,20 +152,20 @@ bool unrest(const Channel& c, Int i) {
                    some_guide([&](const Sheets& g) { return g.s(i, y) != g.s(i, y - 1); }));
 }
 
-Int calm_run(const Channel& c) {
+Int flat_run(const Channel& c) {
   for (Int i = -3; i <= -1; ++i) {
     if (c.s(i, 0) != (c.based ? c.b(i, 0) : c.north())) return 0;
   }
   Int n = 0;
-  while (n < min(32, c.own.s.w() - c.x) + 6 && !unrest(c, c.x - 3 + n)) ++n;
+  while (n < min(32, c.own.s.w() - c.x) + 6 && !activity(c, c.x - 3 + n)) ++n;
   return n - 6;
 }
 
 /// The value that a run gives to the position [i, 0].
-Int calm_value(const Channel& c, Int i) { return c.based ? c.b(i, 0) : c.west(); }
+Int flat_value(const Channel& c, Int i) { return c.based ? c.b(i, 0) : c.west(); }
 
 Int skipped_value(const Channel& c) {
-  return !c.based && c.skip(-1, 0) && !c.skip(0, -1) ? c.north() : calm_value(c, 0);
+  return !c.based && c.skip(-1, 0) && !c.skip(0, -1) ? c.north() : flat_value(c, 0);
 }
 
 template <class Reader>
@@ -178,12 +178,12 @@ void scan_row(Channel& c, Reader& reader, HashedModel& runs, Int& history) {
       ++c.x;
       continue;
     }
-    const Int run = c.x < until ? 0 : calm_run(c);
+    const Int run = c.x < until ? 0 : flat_run(c);
     if (run > 0) {
       const bool holds = runs.read({bit_width(run), history, c.based ? 0 : c.west()});
       history = (2 * history + (holds ? 0 : 1)) % 16;
       if (holds) {
-        for (Int i = 0; i < run; ++i) c.own.s(c.x + i, c.y) = calm_value(c, i);
+        for (Int i = 0; i < run; ++i) c.own.s(c.x + i, c.y) = flat_value(c, i);
         c.x += run;
         continue;
       }
@@ -191,7 +191,7 @@ void scan_row(Channel& c, Reader& reader, HashedModel& runs, Int& history) {
     }
     c.left = bit_width(max(until - c.x, 0));
     c.own.s(c.x, c.y) = reader.read_value();
-    if (c.s(0, 0) != calm_value(c, 0)) until = 0;
+    if (c.s(0, 0) != flat_value(c, 0)) until = 0;
     ++c.x;
   }
 }
@@ -247,7 +247,7 @@ struct Steps {
     const Int n = side > 0 ? differences.read(down, up, scale, size, sign)
                            : -differences.read(up, down, scale, size, sign);
     Int v = clamp(centre + n * step, 0, c.top);
-    if (step > 1) v = settle(v);
+    if (step > 1) v = step_off_reserved(v);
     c.own.e(c.x, c.y) = 16 * v - predicted;
     return v;
   }
@@ -256,7 +256,7 @@ struct Steps {
     return c.holes.has_value(v) || (c.is_alpha && (v == 0 || v == c.top));
   }
 
-  Int settle(Int v) {
+  Int step_off_reserved(Int v) {
     if (c.is_alpha) {
       for (const Int end : {Int{0}, c.top}) {
         if (abs(v - end) <= c.error && ends.read({hash(one_if(v == end), c.west() == end,

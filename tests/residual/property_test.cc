@@ -5,10 +5,11 @@
 #include <string>
 #include <vector>
 
-#include "codec/random.h"
+#include "codec/base/random.h"
+#include "encoder/holes/find_holes.h"
+#include "encoder/residual/residual.h"
 #include "format/holes/holes.h"
-#include "format/residual/residual.h"
-#include "tests/format/residual_support.h"
+#include "tests/residual/support.h"
 #include "tests/support/errors.h"
 #include "tests/support/pictures.h"
 

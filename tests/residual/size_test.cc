@@ -5,9 +5,10 @@
 #include <utility>
 #include <vector>
 
-#include "format/residual/residual.h"
-#include "format/residual/survey.h"
-#include "tests/format/residual_support.h"
+#include "encoder/holes/find_holes.h"
+#include "encoder/residual/residual.h"
+#include "encoder/residual/survey.h"
+#include "tests/residual/support.h"
 #include "tests/support/corpus.h"
 #include "tests/support/pictures.h"
 

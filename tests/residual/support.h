@@ -5,10 +5,11 @@
 #include <cstddef>
 #include <vector>
 
-#include "codec/random.h"
+#include "codec/base/integer_samples.h"
+#include "codec/base/random.h"
+#include "encoder/holes/find_holes.h"
 #include "format/code.h"
 #include "format/holes/holes.h"
-#include "format/holes/integer_samples.h"
 
 // Random inputs for the tests of the residual layer and of holes.
 

@@ -2,7 +2,7 @@
 
 #include <unistd.h>
 
-#include "io/image_file.h"
+#include "tools/io/image_file.h"
 
 namespace stipple::testing {
 

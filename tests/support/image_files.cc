@@ -9,9 +9,9 @@
 // It needs <cstdio> before it.
 #include <jpeglib.h>
 
-#include "codec/random.h"
-#include "io/bytes.h"
-#include "io/tiff_handle.h"
+#include "codec/base/random.h"
+#include "tools/io/bytes.h"
+#include "tools/io/tiff_handle.h"
 
 #ifdef STIPPLE_HAS_WEBP
 #include <webp/encode.h>

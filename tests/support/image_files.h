@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "codec/pixel_view.h"
-#include "io/image_file.h"
+#include "codec/base/pixel_view.h"
+#include "tools/io/image_file.h"
 
 // Image files as other programs write them, held in strings.
 

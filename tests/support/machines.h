@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "codec/plane.h"
+#include "codec/base/plane.h"
 
 namespace stipple::testing {
 

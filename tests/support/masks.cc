@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "codec/plane_math.h"
-#include "codec/random.h"
-#include "codec/samples.h"
+#include "codec/base/plane_math.h"
+#include "codec/base/random.h"
+#include "codec/base/samples.h"
 
 namespace stipple::testing {
 

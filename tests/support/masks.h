@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "codec/operator.h"
+#include "codec/pde/operator.h"
 #include "stipple/image.h"
 
 namespace stipple::testing {

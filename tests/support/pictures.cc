@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "codec/random.h"
-#include "codec/samples.h"
+#include "codec/base/random.h"
+#include "codec/base/samples.h"
 
 namespace stipple::testing {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "codec/plane.h"
+#include "codec/base/plane.h"
 #include "stipple/image.h"
 
 namespace stipple::testing {

@@ -4,8 +4,8 @@
 #include <functional>
 #include <vector>
 
-#include "codec/pixel_view.h"
-#include "codec/random.h"
+#include "codec/base/pixel_view.h"
+#include "codec/base/random.h"
 #include "stipple/decode.h"
 #include "stipple/encode.h"
 

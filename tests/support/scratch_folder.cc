@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <stdexcept>
 
-#include "io/file.h"
+#include "tools/io/file.h"
 
 namespace stipple::testing {
 

@@ -6,6 +6,6 @@ add_executable(stipple ${sources})
 stipple_configure(stipple)
 set_target_properties(stipple PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_definitions(stipple PRIVATE STIPPLE_VERSION="${PROJECT_VERSION}")
-target_link_libraries(stipple PRIVATE stipple_report stipple_methods hwy::hwy CLI11::CLI11
+target_link_libraries(stipple PRIVATE stipple_report stipple_signal stipple_methods CLI11::CLI11
                       nlohmann_json::nlohmann_json)
 stipple_compile_quickly_when_sanitized(stipple)

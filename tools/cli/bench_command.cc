@@ -3,14 +3,14 @@
 #include <filesystem>
 #include <utility>
 
-#include "cli/bench_summary.h"
-#include "cli/command.h"
-#include "cli/progress_bar.h"
-#include "report/bench.h"
-#include "report/csv.h"
-#include "report/html.h"
-#include "report/process.h"
 #include "stipple/encode.h"
+#include "tools/cli/bench_summary.h"
+#include "tools/cli/command.h"
+#include "tools/cli/progress_bar.h"
+#include "tools/report/bench.h"
+#include "tools/report/csv.h"
+#include "tools/report/html.h"
+#include "tools/report/process.h"
 
 namespace stipple::cli {
 namespace {

@@ -1,11 +1,11 @@
-#include "cli/bench_summary.h"
+#include "tools/cli/bench_summary.h"
 
 #include <algorithm>
 #include <limits>
 #include <utility>
 
-#include "cli/text.h"
-#include "report/scores.h"
+#include "tools/cli/text.h"
+#include "tools/report/scores.h"
 
 namespace stipple::cli {
 namespace {

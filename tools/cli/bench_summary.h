@@ -1,7 +1,7 @@
 #pragma once
 
-#include "cli/report.h"
-#include "report/results.h"
+#include "tools/cli/report.h"
+#include "tools/report/results.h"
 
 namespace stipple::cli {
 

@@ -4,9 +4,9 @@
 #include <memory>
 #include <string_view>
 
-#include "cli/options.h"
-#include "cli/report.h"
-#include "cli/session.h"
+#include "tools/cli/options.h"
+#include "tools/cli/report.h"
+#include "tools/cli/session.h"
 
 namespace stipple::cli {
 

@@ -1,8 +1,8 @@
 #include <cmath>
 
-#include "cli/command.h"
-#include "cli/text.h"
 #include "stipple/compare.h"
+#include "tools/cli/command.h"
+#include "tools/cli/text.h"
 
 namespace stipple::cli {
 namespace {

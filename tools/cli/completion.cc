@@ -1,8 +1,8 @@
-#include "cli/completion.h"
+#include "tools/cli/completion.h"
 
 #include <algorithm>
 
-#include "cli/invocation.h"
+#include "tools/cli/invocation.h"
 
 namespace stipple::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "cli/conversion.h"
+#include "tools/cli/conversion.h"
 
 #include <algorithm>
 #include <filesystem>
@@ -6,9 +6,9 @@
 #include <mutex>
 #include <set>
 
-#include "cli/progress_bar.h"
-#include "io/batch.h"
-#include "io/interrupts.h"
+#include "tools/cli/progress_bar.h"
+#include "tools/io/batch.h"
+#include "tools/io/interrupts.h"
 
 namespace stipple::cli {
 namespace {

@@ -5,9 +5,9 @@
 #include <string_view>
 #include <vector>
 
-#include "cli/options.h"
-#include "cli/report.h"
-#include "cli/session.h"
+#include "tools/cli/options.h"
+#include "tools/cli/report.h"
+#include "tools/cli/session.h"
 
 namespace stipple::cli {
 

@@ -1,8 +1,8 @@
-#include "cli/command.h"
-#include "cli/conversion.h"
-#include "cli/describe.h"
-#include "cli/text.h"
 #include "stipple/decode.h"
+#include "tools/cli/command.h"
+#include "tools/cli/conversion.h"
+#include "tools/cli/describe.h"
+#include "tools/cli/text.h"
 
 namespace stipple::cli {
 namespace {

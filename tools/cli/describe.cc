@@ -1,11 +1,13 @@
-#include "cli/describe.h"
+#include "tools/cli/describe.h"
 
+#include <algorithm>
 #include <array>
 #include <bit>
 
-#include "cli/text.h"
-#include "codec/number_text.h"
-#include "codec/sample_type.h"
+#include "codec/base/number_text.h"
+#include "codec/base/sample_type.h"
+#include "decoder/parts.h"
+#include "tools/cli/text.h"
 
 namespace stipple::cli {
 namespace {
@@ -51,9 +53,7 @@ std::string describe_size(const FileInfo& info, std::size_t bytes) {
 std::string describe_method(const FileInfo& info) {
   std::string text;
   for (const PartInfo& part : info.parts) {
-    if (part.name == "holes" || part.name == "opacity" || part.name == "metadata" ||
-        part.name == "values")
-      continue;
+    if (std::ranges::find(all_parts(), part.name, &Part::name)->gives == Gives::map) continue;
     const bool has_mode = info.samples && part.name == name_of(*info.samples);
     text += (text.empty() ? "" : " and ") +
             (has_mode ? std::string(name_of(info.mode)) + " " : "") + part.name;

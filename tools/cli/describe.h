@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "cli/report.h"
 #include "stipple/decode.h"
 #include "stipple/image.h"
+#include "tools/cli/report.h"
 
 // How commands speak of images and of .stip files.
 

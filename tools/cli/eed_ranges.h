@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cli/options.h"
+#include "tools/cli/options.h"
 
 // What EedParameters may be. The library would refuse other values too, but only after the images
 // are read, and as a fault of theirs.

@@ -1,13 +1,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "cli/command.h"
-#include "cli/conversion.h"
-#include "cli/describe.h"
-#include "cli/text.h"
-#include "io/tags.h"
 #include "stipple/decode.h"
 #include "stipple/encode.h"
+#include "tools/cli/command.h"
+#include "tools/cli/conversion.h"
+#include "tools/cli/describe.h"
+#include "tools/cli/text.h"
+#include "tools/io/tags.h"
 
 namespace stipple::cli {
 namespace {

@@ -7,11 +7,11 @@
 #include <string>
 #include <vector>
 
-#include "cli/command.h"
-#include "cli/text.h"
-#include "io/signal_file.h"
-#include "io/signal_plot.h"
 #include "stipple/fit.h"
+#include "tools/cli/command.h"
+#include "tools/cli/text.h"
+#include "tools/signal/signal_file.h"
+#include "tools/signal/signal_plot.h"
 
 namespace stipple::cli {
 namespace {

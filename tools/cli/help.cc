@@ -1,8 +1,8 @@
-#include "cli/help.h"
+#include "tools/cli/help.h"
 
 #include <vector>
 
-#include "cli/text.h"
+#include "tools/cli/text.h"
 
 namespace stipple::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "cli/options.h"
+#include "tools/cli/options.h"
 
 namespace stipple::cli {
 

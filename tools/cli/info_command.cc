@@ -1,8 +1,8 @@
-#include "cli/command.h"
-#include "cli/describe.h"
-#include "cli/text.h"
 #include "stipple/decode.h"
 #include "stipple/preview.h"
+#include "tools/cli/command.h"
+#include "tools/cli/describe.h"
+#include "tools/cli/text.h"
 
 namespace stipple::cli {
 namespace {
@@ -18,9 +18,10 @@ class Info : public Command {
   void declare(Options& options) override {
     options.describe("Check a .stip file and say what it holds.");
     options.argument("IN", input_, "The .stip file").required();
-    options.file("--mask-out", "M.png", mask_path_,
-                 "Draw what is stored: points and splits in white, edges in light grey, and colour "
-                 "or alpha alone in mid grey");
+    options.file(
+        "--mask-out", "M.png", mask_path_,
+        "Draw what is stored: points and details in white, edges in light grey, and colour "
+        "or alpha alone in mid grey");
     options.file("--preview", "P.png", preview_path_,
                  "Draw the image for people: measurements in false colour, and holes in magenta");
     options.example("photo.stip --mask-out points.png");

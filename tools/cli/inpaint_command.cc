@@ -1,11 +1,11 @@
 #include <algorithm>
 #include <locale>
 
-#include "cli/command.h"
-#include "cli/describe.h"
-#include "cli/eed_ranges.h"
-#include "cli/text.h"
 #include "stipple/inpaint.h"
+#include "tools/cli/command.h"
+#include "tools/cli/describe.h"
+#include "tools/cli/eed_ranges.h"
+#include "tools/cli/text.h"
 
 namespace stipple::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "cli/command.h"
+#include "tools/cli/command.h"
 
 namespace stipple::cli {
 

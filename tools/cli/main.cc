@@ -5,13 +5,13 @@
 #include <string>
 #include <vector>
 
-#include "cli/command.h"
-#include "cli/completion.h"
-#include "cli/help.h"
-#include "cli/invocation.h"
-#include "cli/manual.h"
-#include "cli/parser.h"
-#include "cli/text.h"
+#include "tools/cli/command.h"
+#include "tools/cli/completion.h"
+#include "tools/cli/help.h"
+#include "tools/cli/invocation.h"
+#include "tools/cli/manual.h"
+#include "tools/cli/parser.h"
+#include "tools/cli/text.h"
 
 namespace stipple::cli {
 namespace {

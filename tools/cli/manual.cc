@@ -1,9 +1,9 @@
-#include "cli/manual.h"
+#include "tools/cli/manual.h"
 
 #include <string_view>
 
-#include "cli/help.h"
-#include "cli/invocation.h"
+#include "tools/cli/help.h"
+#include "tools/cli/invocation.h"
 
 namespace stipple::cli {
 namespace {

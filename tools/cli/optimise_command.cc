@@ -1,11 +1,11 @@
 #include <optional>
 #include <string>
 
-#include "cli/command.h"
-#include "cli/describe.h"
-#include "cli/eed_ranges.h"
-#include "cli/text.h"
 #include "stipple/optimise.h"
+#include "tools/cli/command.h"
+#include "tools/cli/describe.h"
+#include "tools/cli/eed_ranges.h"
+#include "tools/cli/text.h"
 
 namespace stipple::cli {
 namespace {

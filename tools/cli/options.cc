@@ -1,4 +1,4 @@
-#include "cli/options.h"
+#include "tools/cli/options.h"
 
 #include <algorithm>
 #include <utility>

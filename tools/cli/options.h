@@ -13,7 +13,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "cli/text.h"
+#include "tools/cli/text.h"
 
 // What a command accepts, as plain data. parser.cc gives it to CLI11, which is slow to compile.
 

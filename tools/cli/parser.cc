@@ -1,4 +1,4 @@
-#include "cli/parser.h"
+#include "tools/cli/parser.h"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "cli/options.h"
+#include "tools/cli/options.h"
 
 namespace stipple::cli {
 

@@ -1,4 +1,4 @@
-#include "cli/progress_bar.h"
+#include "tools/cli/progress_bar.h"
 
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -9,7 +9,7 @@
 #include <string_view>
 #include <utility>
 
-#include "cli/text.h"
+#include "tools/cli/text.h"
 
 namespace stipple::cli {
 namespace {

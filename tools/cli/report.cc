@@ -1,8 +1,8 @@
-#include "cli/report.h"
+#include "tools/cli/report.h"
 
 #include <nlohmann/json.hpp>
 
-#include "cli/text.h"
+#include "tools/cli/text.h"
 
 namespace stipple::cli {
 namespace {

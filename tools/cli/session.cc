@@ -1,4 +1,4 @@
-#include "cli/session.h"
+#include "tools/cli/session.h"
 
 #include <unistd.h>
 
@@ -8,10 +8,10 @@
 #include <memory>
 #include <utility>
 
-#include "cli/progress_bar.h"
-#include "cli/text.h"
-#include "io/convert.h"
 #include "stipple/decode.h"
+#include "tools/cli/progress_bar.h"
+#include "tools/cli/text.h"
+#include "tools/io/convert.h"
 
 namespace stipple::cli {
 

@@ -7,10 +7,10 @@
 #include <string_view>
 #include <vector>
 
-#include "cli/options.h"
-#include "cli/report.h"
-#include "io/image_file.h"
 #include "stipple/runtime.h"
+#include "tools/cli/options.h"
+#include "tools/cli/report.h"
+#include "tools/io/image_file.h"
 
 namespace stipple::cli {
 

@@ -1,11 +1,11 @@
-#include "cli/text.h"
+#include "tools/cli/text.h"
 
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cstdio>
 
-#include "io/text_encoding.h"
+#include "tools/io/text_encoding.h"
 
 namespace stipple::cli {
 namespace {

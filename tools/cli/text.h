@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "io/number_text.h"
+#include "tools/io/number_text.h"
 
 // Numbers and text, for people.
 

@@ -1,3 +1,4 @@
 add_executable(demo_pictures pictures.cc)
 stipple_configure(demo_pictures)
+set_target_properties(demo_pictures PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/demo)
 target_link_libraries(demo_pictures PRIVATE stipple_io)

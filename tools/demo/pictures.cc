@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "io/convert.h"
-#include "io/image_file.h"
+#include "tools/io/convert.h"
+#include "tools/io/image_file.h"
 
 namespace stipple::demo {
 namespace {

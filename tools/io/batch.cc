@@ -1,4 +1,4 @@
-#include "io/batch.h"
+#include "tools/io/batch.h"
 
 #include <algorithm>
 #include <atomic>
@@ -7,13 +7,12 @@
 #include <thread>
 #include <vector>
 
-#include "io/interrupts.h"
+#include "codec/base/cores.h"
+#include "tools/io/interrupts.h"
 
 namespace stipple::io {
 
-int thread_count(int threads) {
-  return threads > 0 ? threads : std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
-}
+int thread_count(int threads) { return threads > 0 ? threads : usable_cores(); }
 
 void run_batch(std::size_t count, int threads, const std::function<void(std::size_t)>& task) {
   std::atomic<std::size_t> next = 0;

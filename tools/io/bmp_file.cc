@@ -1,14 +1,14 @@
 // Debian's small libraries for BMP drop a palette's indices, or complete a truncated file.
 
-#include "io/bmp_file.h"
+#include "tools/io/bmp_file.h"
 
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cstdlib>
 
-#include "io/bytes.h"
 #include "stipple/checks.h"
+#include "tools/io/bytes.h"
 
 namespace stipple::io {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/bytes.h"
+#include "tools/io/bytes.h"
 
 #include <algorithm>
 #include <cstring>

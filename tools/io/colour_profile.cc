@@ -1,10 +1,10 @@
-#include "io/colour_profile.h"
+#include "tools/io/colour_profile.h"
 
 #include <algorithm>
 #include <cstdlib>
 
-#include "io/bytes.h"
-#include "io/file.h"
+#include "tools/io/bytes.h"
+#include "tools/io/file.h"
 
 namespace stipple::io {
 namespace {

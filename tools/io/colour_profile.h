@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "io/warnings.h"
 #include "stipple/image.h"
+#include "tools/io/warnings.h"
 
 namespace stipple::io {
 

@@ -1,9 +1,9 @@
-#include "io/convert.h"
+#include "tools/io/convert.h"
 
 #include <cmath>
 #include <vector>
 
-#include "codec/pixel_view.h"
+#include "codec/base/pixel_view.h"
 
 namespace stipple::io {
 namespace {

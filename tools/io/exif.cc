@@ -1,6 +1,6 @@
-#include "io/exif.h"
+#include "tools/io/exif.h"
 
-#include "io/bytes.h"
+#include "tools/io/bytes.h"
 
 namespace stipple::io {
 

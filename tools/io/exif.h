@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "io/file.h"
-#include "io/orientation.h"
+#include "tools/io/file.h"
+#include "tools/io/orientation.h"
 
 namespace stipple::io {
 

@@ -1,4 +1,4 @@
-#include "io/exr_file.h"
+#include "tools/io/exr_file.h"
 
 #ifdef STIPPLE_HAS_OPENEXR
 #include <ImfAttribute.h>
@@ -22,10 +22,10 @@
 #include <string>
 #include <utility>
 
-#include "codec/pixel_view.h"
-#include "io/convert.h"
-#include "io/tags.h"
+#include "codec/base/pixel_view.h"
 #include "stipple/checks.h"
+#include "tools/io/convert.h"
+#include "tools/io/tags.h"
 
 namespace stipple::io {
 

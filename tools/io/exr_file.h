@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "io/file.h"
-#include "io/stored_image.h"
+#include "tools/io/file.h"
+#include "tools/io/stored_image.h"
 
 namespace stipple::io {
 

@@ -1,4 +1,4 @@
-#include "io/file.h"
+#include "tools/io/file.h"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -11,7 +11,7 @@
 #include <system_error>
 #include <utility>
 
-#include "io/interrupts.h"
+#include "tools/io/interrupts.h"
 
 namespace stipple::io {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/gif_file.h"
+#include "tools/io/gif_file.h"
 
 #ifdef STIPPLE_HAS_GIF
 #include <gif_lib.h>

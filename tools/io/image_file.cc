@@ -1,20 +1,20 @@
-#include "io/image_file.h"
+#include "tools/io/image_file.h"
 
 #include <algorithm>
 #include <cctype>
 #include <filesystem>
 #include <utility>
 
-#include "io/bmp_file.h"
-#include "io/colour_profile.h"
-#include "io/exr_file.h"
-#include "io/gif_file.h"
-#include "io/jpeg_file.h"
-#include "io/netpbm.h"
-#include "io/npy_file.h"
-#include "io/png_file.h"
-#include "io/tiff_file.h"
-#include "io/webp_file.h"
+#include "tools/io/bmp_file.h"
+#include "tools/io/colour_profile.h"
+#include "tools/io/exr_file.h"
+#include "tools/io/gif_file.h"
+#include "tools/io/jpeg_file.h"
+#include "tools/io/netpbm.h"
+#include "tools/io/npy_file.h"
+#include "tools/io/png_file.h"
+#include "tools/io/tiff_file.h"
+#include "tools/io/webp_file.h"
 
 namespace stipple::io {
 namespace {

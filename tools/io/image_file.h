@@ -5,11 +5,11 @@
 #include <string>
 #include <string_view>
 
-#include "io/file.h"
-#include "io/warnings.h"
 #include "stipple/image.h"
 #include "stipple/pixels.h"
 #include "stipple/runtime.h"
+#include "tools/io/file.h"
+#include "tools/io/warnings.h"
 
 namespace stipple::io {
 

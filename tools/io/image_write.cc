@@ -2,17 +2,17 @@
 #include <optional>
 #include <string>
 
-#include "codec/pixel_view.h"
-#include "io/colour_profile.h"
-#include "io/convert.h"
-#include "io/exr_file.h"
-#include "io/image_file.h"
-#include "io/losses.h"
-#include "io/netpbm.h"
-#include "io/npy_file.h"
-#include "io/png_file.h"
-#include "io/tags.h"
-#include "io/tiff_file.h"
+#include "codec/base/pixel_view.h"
+#include "tools/io/colour_profile.h"
+#include "tools/io/convert.h"
+#include "tools/io/exr_file.h"
+#include "tools/io/image_file.h"
+#include "tools/io/losses.h"
+#include "tools/io/netpbm.h"
+#include "tools/io/npy_file.h"
+#include "tools/io/png_file.h"
+#include "tools/io/tags.h"
+#include "tools/io/tiff_file.h"
 
 namespace stipple::io {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/interrupts.h"
+#include "tools/io/interrupts.h"
 
 #include <algorithm>
 #include <array>

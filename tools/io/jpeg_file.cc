@@ -1,4 +1,4 @@
-#include "io/jpeg_file.h"
+#include "tools/io/jpeg_file.h"
 
 #include <algorithm>
 #include <array>
@@ -12,9 +12,9 @@
 #include <jerror.h>
 // clang-format on
 
-#include "io/bytes.h"
-#include "io/jpeg_markers.h"
 #include "stipple/checks.h"
+#include "tools/io/bytes.h"
+#include "tools/io/jpeg_markers.h"
 
 namespace stipple::io {
 namespace {

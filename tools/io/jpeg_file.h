@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/stored_image.h"
 #include "stipple/runtime.h"
+#include "tools/io/stored_image.h"
 
 namespace stipple::io {
 

@@ -1,9 +1,9 @@
-#include "io/jpeg_markers.h"
+#include "tools/io/jpeg_markers.h"
 
 #include <algorithm>
 
-#include "io/colour_profile.h"
-#include "io/exif.h"
+#include "tools/io/colour_profile.h"
+#include "tools/io/exif.h"
 
 namespace stipple::io {
 

@@ -3,7 +3,7 @@
 #include <array>
 #include <cstdint>
 
-#include "io/stored_image.h"
+#include "tools/io/stored_image.h"
 
 namespace stipple::io {
 

@@ -1,10 +1,10 @@
-#include "io/losses.h"
+#include "tools/io/losses.h"
 
 #include <algorithm>
 #include <string>
 
-#include "io/colour_profile.h"
-#include "io/tags.h"
+#include "tools/io/colour_profile.h"
+#include "tools/io/tags.h"
 
 namespace stipple::io {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/image_file.h"
+#include "tools/io/image_file.h"
 
 namespace stipple::io {
 

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "io/file.h"
-#include "io/stored_image.h"
 #include "stipple/runtime.h"
+#include "tools/io/file.h"
+#include "tools/io/stored_image.h"
 
 // The Netpbm family: PBM, PGM and PPM (P1 to P6), PAM (P7), and PFM (Pf and PF).
 

@@ -4,12 +4,12 @@
 #include <cmath>
 #include <string_view>
 
-#include "codec/pixel_view.h"
-#include "io/bytes.h"
-#include "io/convert.h"
-#include "io/netpbm.h"
-#include "io/stored_image.h"
+#include "codec/base/pixel_view.h"
 #include "stipple/checks.h"
+#include "tools/io/bytes.h"
+#include "tools/io/convert.h"
+#include "tools/io/netpbm.h"
+#include "tools/io/stored_image.h"
 
 namespace stipple::io {
 namespace {

@@ -1,7 +1,7 @@
 #include <cstring>
 
-#include "io/bytes.h"
-#include "io/netpbm.h"
+#include "tools/io/bytes.h"
+#include "tools/io/netpbm.h"
 
 namespace stipple::io {
 

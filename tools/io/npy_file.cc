@@ -1,13 +1,13 @@
-#include "io/npy_file.h"
+#include "tools/io/npy_file.h"
 
 #include <algorithm>
 #include <charconv>
 #include <cstring>
 
-#include "codec/pixel_view.h"
-#include "io/bytes.h"
-#include "io/tags.h"
+#include "codec/base/pixel_view.h"
 #include "stipple/checks.h"
+#include "tools/io/bytes.h"
+#include "tools/io/tags.h"
 
 namespace stipple::io {
 namespace {

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "io/file.h"
-#include "io/stored_image.h"
+#include "tools/io/file.h"
+#include "tools/io/stored_image.h"
 
 // NumPy's .npy files, of numbers only: nothing is ever unpickled.
 

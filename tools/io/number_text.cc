@@ -1,11 +1,11 @@
-#include "io/number_text.h"
+#include "tools/io/number_text.h"
 
 #include <algorithm>
 #include <array>
 #include <charconv>
 #include <string>
 
-#include "io/text_encoding.h"
+#include "tools/io/text_encoding.h"
 
 namespace stipple::io {
 namespace {

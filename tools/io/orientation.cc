@@ -1,10 +1,10 @@
-#include "io/orientation.h"
+#include "tools/io/orientation.h"
 
 #include <algorithm>
 #include <cstddef>
 #include <utility>
 
-#include "codec/pixel_view.h"
+#include "codec/base/pixel_view.h"
 
 namespace stipple::io {
 namespace {

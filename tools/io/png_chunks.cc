@@ -1,4 +1,4 @@
-#include "io/png_chunks.h"
+#include "tools/io/png_chunks.h"
 
 #include <zlib.h>
 
@@ -9,9 +9,9 @@
 #include <new>
 #include <set>
 
-#include "io/bytes.h"
-#include "io/colour_profile.h"
-#include "io/tags.h"
+#include "tools/io/bytes.h"
+#include "tools/io/colour_profile.h"
+#include "tools/io/tags.h"
 
 namespace stipple::io {
 namespace {

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "io/stored_image.h"
+#include "tools/io/stored_image.h"
 
 // PNG's metadata. libpng would derive some of these chunks from others, and drop them all when one
 // displeases it; here each is taken as it stands.

@@ -1,4 +1,4 @@
-#include "io/png_file.h"
+#include "tools/io/png_file.h"
 
 #include <png.h>
 #include <zlib.h>
@@ -11,10 +11,10 @@
 #include <new>
 #include <string>
 
-#include "io/bytes.h"
-#include "io/convert.h"
-#include "io/png_chunks.h"
 #include "stipple/checks.h"
+#include "tools/io/bytes.h"
+#include "tools/io/convert.h"
+#include "tools/io/png_chunks.h"
 
 namespace stipple::io {
 namespace {

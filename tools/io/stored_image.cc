@@ -1,10 +1,10 @@
-#include "io/stored_image.h"
+#include "tools/io/stored_image.h"
 
 #include <algorithm>
 #include <new>
 
-#include "io/exif.h"
 #include "stipple/checks.h"
+#include "tools/io/exif.h"
 
 namespace stipple::io {
 

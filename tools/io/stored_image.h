@@ -4,11 +4,11 @@
 #include <string>
 #include <string_view>
 
-#include "io/file.h"
-#include "io/orientation.h"
-#include "io/warnings.h"
 #include "stipple/image.h"
 #include "stipple/pixels.h"
+#include "tools/io/file.h"
+#include "tools/io/orientation.h"
+#include "tools/io/warnings.h"
 
 // What the readers of all image formats share.
 

@@ -1,6 +1,6 @@
 // The conversions are written out, as iconv needs modules that a static program cannot rely on.
 
-#include "io/text_encoding.h"
+#include "tools/io/text_encoding.h"
 
 #include <algorithm>
 #include <array>
@@ -8,8 +8,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "io/bytes.h"
 #include "stipple/error.h"
+#include "tools/io/bytes.h"
 
 namespace stipple::io {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/tiff_blocks.h"
+#include "tools/io/tiff_blocks.h"
 
 #include <algorithm>
 #include <cstdlib>
@@ -7,7 +7,7 @@
 #include <memory>
 #include <new>
 
-#include "codec/sample_type.h"
+#include "codec/base/sample_type.h"
 
 namespace stipple::io {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <cstddef>
 
-#include "io/stored_image.h"
-#include "io/tiff_layout.h"
+#include "tools/io/stored_image.h"
+#include "tools/io/tiff_layout.h"
 
 namespace stipple::io {
 

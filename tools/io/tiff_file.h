@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "io/stored_image.h"
 #include "stipple/runtime.h"
+#include "tools/io/stored_image.h"
 
 namespace stipple::io {
 

@@ -1,11 +1,11 @@
-#include "io/tiff_handle.h"
+#include "tools/io/tiff_handle.h"
 
 #include <algorithm>
 #include <cstdio>
 #include <cstring>
 #include <new>
 
-#include "io/stored_image.h"
+#include "tools/io/stored_image.h"
 
 namespace stipple::io {
 

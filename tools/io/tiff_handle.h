@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "io/file.h"
+#include "tools/io/file.h"
 
 namespace stipple::io {
 

@@ -1,11 +1,11 @@
-#include "io/tiff_layout.h"
+#include "tools/io/tiff_layout.h"
 
 #include <algorithm>
 #include <string>
 
-#include "codec/sample_type.h"
-#include "io/stored_image.h"
+#include "codec/base/sample_type.h"
 #include "stipple/checks.h"
+#include "tools/io/stored_image.h"
 
 namespace stipple::io {
 namespace {

@@ -4,9 +4,9 @@
 #include <optional>
 #include <vector>
 
-#include "io/tiff_handle.h"
 #include "stipple/pixels.h"
 #include "stipple/runtime.h"
+#include "tools/io/tiff_handle.h"
 
 namespace stipple::io {
 

@@ -4,12 +4,12 @@
 #include <cmath>
 #include <utility>
 
-#include "codec/pixel_view.h"
-#include "io/convert.h"
-#include "io/tags.h"
-#include "io/tiff_blocks.h"
-#include "io/tiff_file.h"
-#include "io/tiff_tags.h"
+#include "codec/base/pixel_view.h"
+#include "tools/io/convert.h"
+#include "tools/io/tags.h"
+#include "tools/io/tiff_blocks.h"
+#include "tools/io/tiff_file.h"
+#include "tools/io/tiff_tags.h"
 
 namespace stipple::io {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/tiff_tags.h"
+#include "tools/io/tiff_tags.h"
 
 #include <algorithm>
 #include <array>
@@ -7,8 +7,8 @@
 #include <cstring>
 #include <string>
 
-#include "codec/number_text.h"
-#include "io/tags.h"
+#include "codec/base/number_text.h"
+#include "tools/io/tags.h"
 
 namespace stipple::io {
 namespace {

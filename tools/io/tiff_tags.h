@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/stored_image.h"
-#include "io/tiff_handle.h"
+#include "tools/io/stored_image.h"
+#include "tools/io/tiff_handle.h"
 
 // The tags of a TIFF page that say nothing of how its samples are stored.
 

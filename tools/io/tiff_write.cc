@@ -2,11 +2,11 @@
 #include <bit>
 #include <vector>
 
-#include "codec/pixel_view.h"
-#include "io/tags.h"
-#include "io/tiff_file.h"
-#include "io/tiff_handle.h"
-#include "io/tiff_tags.h"
+#include "codec/base/pixel_view.h"
+#include "tools/io/tags.h"
+#include "tools/io/tiff_file.h"
+#include "tools/io/tiff_handle.h"
+#include "tools/io/tiff_tags.h"
 
 namespace stipple::io {
 namespace {

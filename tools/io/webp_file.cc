@@ -1,4 +1,4 @@
-#include "io/webp_file.h"
+#include "tools/io/webp_file.h"
 
 #ifdef STIPPLE_HAS_WEBP
 #include <webp/decode.h>

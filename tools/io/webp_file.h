@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/file.h"
-#include "io/stored_image.h"
+#include "tools/io/file.h"
+#include "tools/io/stored_image.h"
 
 namespace stipple::io {
 

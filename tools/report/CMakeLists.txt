@@ -1,2 +1,2 @@
-stipple_library(report PUBLIC stipple_io stipple_encoder)
+stipple_library(report PUBLIC stipple_plot stipple_encoder)
 stipple_compile_quickly_when_sanitized(stipple_report)

@@ -1,14 +1,14 @@
-#include "report/bench.h"
+#include "tools/report/bench.h"
 
 #include <algorithm>
 #include <mutex>
 #include <set>
 #include <utility>
 
-#include "io/batch.h"
-#include "io/image_file.h"
-#include "report/picture.h"
-#include "report/sweep.h"
+#include "tools/io/batch.h"
+#include "tools/io/image_file.h"
+#include "tools/report/picture.h"
+#include "tools/report/sweep.h"
 
 namespace stipple::report {
 namespace {

@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "report/codec.h"
-#include "report/results.h"
 #include "stipple/runtime.h"
+#include "tools/report/codec.h"
+#include "tools/report/results.h"
 
 namespace stipple::report {
 

@@ -1,8 +1,8 @@
-#include "report/codec.h"
+#include "tools/report/codec.h"
 
 #include <sstream>
 
-#include "report/process.h"
+#include "tools/report/process.h"
 
 namespace stipple::report {
 namespace {
@@ -55,8 +55,8 @@ std::optional<Codec> find_peer(const Peer& peer, const std::filesystem::path& wo
   Codec codec{{std::string(peer.name), std::string(peer.title), Role::peer, version},
               *encoder,
               *decoder,
-              [recipe = peer.recipe](const Image& image, const ImageResults& /*results*/) {
-                return recipe(image);
+              [peer](const Image& image, const ImageResults& /*results*/) {
+                return peer.recipe(image, {peer.effort});
               }};
   if (!peer.payload_name.empty()) {
     codec.payload = {std::string(peer.payload_name), std::string(peer.payload_title), Role::payload,

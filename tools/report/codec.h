@@ -5,8 +5,8 @@
 #include <optional>
 #include <string>
 
-#include "report/recipes.h"
-#include "report/results.h"
+#include "tools/report/peers.h"
+#include "tools/report/results.h"
 
 namespace stipple::report {
 

@@ -1,8 +1,8 @@
-#include "report/csv.h"
+#include "tools/report/csv.h"
 
-#include "io/number_text.h"
-#include "io/text_encoding.h"
-#include "report/scores.h"
+#include "tools/io/number_text.h"
+#include "tools/io/text_encoding.h"
+#include "tools/report/scores.h"
 
 namespace stipple::report {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "report/results.h"
+#include "tools/report/results.h"
 
 // RFC 4180, in UTF-8. A name that a spreadsheet would take for a formula gets "./" before it.
 

@@ -1,4 +1,4 @@
-#include "report/curve.h"
+#include "tools/report/curve.h"
 
 #include <algorithm>
 #include <cmath>

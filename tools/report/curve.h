@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "report/results.h"
+#include "tools/report/results.h"
 
 namespace stipple::report {
 

@@ -1,14 +1,14 @@
-#include "report/html.h"
+#include "tools/report/html.h"
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 
-#include "io/number_text.h"
-#include "io/text_encoding.h"
-#include "report/curve.h"
-#include "report/plot.h"
-#include "report/scores.h"
+#include "tools/io/number_text.h"
+#include "tools/io/text_encoding.h"
+#include "tools/report/curve.h"
+#include "tools/report/plot.h"
+#include "tools/report/scores.h"
 
 namespace stipple::report {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "report/results.h"
+#include "tools/report/results.h"
 
 namespace stipple::report {
 

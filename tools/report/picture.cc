@@ -1,11 +1,11 @@
-#include "report/picture.h"
+#include "tools/report/picture.h"
 
 #include <algorithm>
 #include <cmath>
 #include <type_traits>
 
-#include "io/convert.h"
-#include "io/image_file.h"
+#include "tools/io/convert.h"
+#include "tools/io/image_file.h"
 
 namespace stipple::report {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "report/results.h"
+#include "tools/report/results.h"
 
 namespace stipple::report {
 

@@ -1,4 +1,4 @@
-#include "report/process.h"
+#include "tools/report/process.h"
 
 #include <fcntl.h>
 #include <spawn.h>
@@ -13,8 +13,8 @@
 #include <sstream>
 #include <system_error>
 
-#include "io/file.h"
-#include "io/interrupts.h"
+#include "tools/io/file.h"
+#include "tools/io/interrupts.h"
 
 namespace stipple::report {
 namespace {

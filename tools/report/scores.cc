@@ -1,9 +1,9 @@
-#include "report/scores.h"
+#include "tools/report/scores.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "report/curve.h"
+#include "tools/report/curve.h"
 
 namespace stipple::report {
 namespace {

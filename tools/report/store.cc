@@ -1,4 +1,4 @@
-#include "report/store.h"
+#include "tools/report/store.h"
 
 #include <fcntl.h>
 #include <sys/file.h>
@@ -11,8 +11,8 @@
 #include <cstdlib>
 #include <sstream>
 
-#include "io/file.h"
-#include "io/number_text.h"
+#include "tools/io/file.h"
+#include "tools/io/number_text.h"
 
 namespace stipple::report {
 namespace {

@@ -1,10 +1,10 @@
-#include "report/sweep.h"
+#include "tools/report/sweep.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "report/trials.h"
 #include "stipple/error.h"
+#include "tools/report/trials.h"
 
 namespace stipple::report {
 namespace {

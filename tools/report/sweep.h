@@ -3,8 +3,8 @@
 #include <functional>
 #include <string>
 
-#include "report/codec.h"
-#include "report/store.h"
+#include "tools/report/codec.h"
+#include "tools/report/store.h"
 
 namespace stipple::report {
 

@@ -1,14 +1,14 @@
-#include "report/trials.h"
+#include "tools/report/trials.h"
 
 #include <iterator>
 #include <sstream>
 
-#include "codec/pixel_view.h"
-#include "io/bytes.h"
-#include "io/image_file.h"
-#include "io/interrupts.h"
-#include "report/process.h"
+#include "codec/base/pixel_view.h"
 #include "stipple/compare.h"
+#include "tools/io/bytes.h"
+#include "tools/io/image_file.h"
+#include "tools/io/interrupts.h"
+#include "tools/report/process.h"
 
 namespace stipple::report {
 namespace {

@@ -3,9 +3,9 @@
 #include <optional>
 #include <string>
 
-#include "report/codec.h"
-#include "report/picture.h"
-#include "report/store.h"
+#include "tools/report/codec.h"
+#include "tools/report/picture.h"
+#include "tools/report/store.h"
 
 namespace stipple::report {
 

@@ -1,13 +1,13 @@
-#include "io/signal_file.h"
+#include "tools/signal/signal_file.h"
 
 #include <algorithm>
 #include <functional>
 #include <numeric>
 #include <set>
 
-#include "io/table_layout.h"
-#include "io/text_encoding.h"
 #include "stipple/error.h"
+#include "tools/io/text_encoding.h"
+#include "tools/signal/table_layout.h"
 
 namespace stipple::io {
 namespace {

@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "io/number_text.h"
 #include "stipple/fit.h"
+#include "tools/io/number_text.h"
 
 namespace stipple::io {
 

@@ -3,8 +3,8 @@
 #include <string>
 #include <string_view>
 
-#include "io/signal_file.h"
 #include "stipple/fit.h"
+#include "tools/signal/signal_file.h"
 
 namespace stipple::io {
 

@@ -1,10 +1,10 @@
-#include "io/table.h"
+#include "tools/signal/table.h"
 
 #include <algorithm>
 #include <array>
 #include <utility>
 
-#include "io/text_encoding.h"
+#include "tools/io/text_encoding.h"
 
 namespace stipple::io {
 namespace {

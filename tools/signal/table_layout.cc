@@ -1,4 +1,4 @@
-#include "io/table_layout.h"
+#include "tools/signal/table_layout.h"
 
 #include <algorithm>
 #include <array>

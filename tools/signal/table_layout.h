@@ -3,8 +3,8 @@
 #include <string_view>
 #include <vector>
 
-#include "io/signal_file.h"
-#include "io/table.h"
+#include "tools/signal/signal_file.h"
+#include "tools/signal/table.h"
 
 namespace stipple::io {
 

@@ -1,4 +1,4 @@
-#include "capi/decoder/call.h"
+#include "bindings/c/decoder/call.h"
 
 #include <algorithm>
 #include <cstring>

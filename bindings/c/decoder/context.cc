@@ -1,7 +1,7 @@
 #include <array>
 #include <new>
 
-#include "capi/decoder/call.h"
+#include "bindings/c/decoder/call.h"
 #include "stipple/stipple.h"
 
 const char* stipple_version() { return STIPPLE_VERSION; }

@@ -1,7 +1,7 @@
 #include "stipple/decode.h"
 
-#include "capi/decoder/call.h"
-#include "capi/decoder/images.h"
+#include "bindings/c/decoder/call.h"
+#include "bindings/c/decoder/images.h"
 #include "stipple/stipple.h"
 
 namespace capi = stipple::capi;

@@ -1,11 +1,11 @@
-#include "capi/decoder/images.h"
+#include "bindings/c/decoder/images.h"
 
 #include <algorithm>
 #include <memory>
 #include <new>
 #include <vector>
 
-#include "capi/decoder/call.h"
+#include "bindings/c/decoder/call.h"
 
 namespace stipple::capi {
 namespace {

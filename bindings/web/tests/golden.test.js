@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { decode } from "stipple/decoder";
 
-const golden = new URL("../../tests/golden/", import.meta.url);
+const golden = new URL("../../../tests/golden/", import.meta.url);
 
 // As tests/golden/main.cc describes a file, but for its metadata.
 async function outcomeOf(name) {

@@ -1,4 +1,4 @@
-// The native program, which the modules must agree with. web/test sets $STIPPLE.
+// The native program, which the modules must agree with. bindings/web/test sets $STIPPLE.
 
 import { execFileSync } from "node:child_process";
 

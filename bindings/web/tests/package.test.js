@@ -22,7 +22,7 @@ run("npm", "install", `./${archive}`, "--offline", "--no-audit", "--silent");
 
 test("the example of the docs encodes and decodes a picture", () => {
   const example = join(web, "examples/round-trip.mjs");
-  assert.ok(read(web, "../docs/web.md").includes(read(example)), "docs/web.md has another example");
+  assert.ok(read(web, "../../docs/web.md").includes(read(example)), "docs/web.md has another example");
   copyFileSync(example, join(project, "example.mjs"));
   const [bytes, psnr] = run(process.execPath, "example.mjs")
     .match(/[\d.]+/g)
@@ -48,5 +48,5 @@ test("its types accept right calls and refuse wrong ones", () => {
 
 test("it has the project's version", () => {
   const { version } = JSON.parse(read(project, "node_modules/stipple/package.json"));
-  assert.ok(read(web, "../CMakeLists.txt").includes(`VERSION ${version}`));
+  assert.ok(read(web, "../../CMakeLists.txt").includes(`VERSION ${version}`));
 });

@@ -11,14 +11,14 @@ import { launchChromium } from "./browser.js";
 import { native, netpbm } from "./native.js";
 import { picture } from "./pictures.js";
 
-const built = (name) => new URL(`../../build-web/${name}`, import.meta.url);
+const built = (name) => new URL(`../../../build-web/${name}`, import.meta.url);
 
 const requests = [];
 const server = createServer(({ url }, response) => {
   requests.push(url);
   const [, name] = url.match(/^\/dist\/(\w+\.(js|wasm))$/) ?? [];
   response.setHeader("Content-Type", name ? "text/javascript" : "text/html");
-  if (name) response.end(readFileSync(built(`../web/dist/${name}`)));
+  if (name) response.end(readFileSync(built(`../bindings/web/dist/${name}`)));
   else response.end(url === "/" ? readFileSync(built("index.html")) : "");
 }).listen(0, "127.0.0.1");
 await once(server, "listening");

@@ -1,10 +1,10 @@
 // What only the whole codec exports.
 
+#include "bindings/web/wasm/host.h"
+#include "bindings/web/wasm/values.h"
 #include "stipple/compare.h"
 #include "stipple/decode.h"
 #include "stipple/encode.h"
-#include "web/wasm/host.h"
-#include "web/wasm/values.h"
 
 namespace stipple::web {
 namespace {

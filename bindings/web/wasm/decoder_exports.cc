@@ -1,8 +1,8 @@
 // What both modules export.
 
+#include "bindings/web/wasm/host.h"
+#include "bindings/web/wasm/values.h"
 #include "stipple/decode.h"
-#include "web/wasm/host.h"
-#include "web/wasm/values.h"
 
 namespace stipple::web {
 

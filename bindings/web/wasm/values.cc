@@ -1,9 +1,9 @@
-#include "web/wasm/values.h"
+#include "bindings/web/wasm/values.h"
 
 #include <algorithm>
 #include <string>
 
-#include "web/wasm/host.h"
+#include "bindings/web/wasm/host.h"
 
 namespace stipple::web {
 namespace {

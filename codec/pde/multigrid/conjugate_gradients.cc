@@ -1,9 +1,9 @@
-#include "codec/multigrid/conjugate_gradients.h"
+#include "codec/pde/multigrid/conjugate_gradients.h"
 
 #include <utility>
 
-#include "codec/multigrid/rows.h"
-#include "codec/plane_math.h"
+#include "codec/base/plane_math.h"
+#include "codec/pde/multigrid/rows.h"
 
 namespace stipple {
 

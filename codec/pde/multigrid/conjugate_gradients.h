@@ -1,6 +1,6 @@
 #pragma once
 
-#include "codec/operator.h"
+#include "codec/pde/operator.h"
 
 namespace stipple {
 

@@ -1,11 +1,11 @@
-#include "codec/multigrid/galerkin.h"
+#include "codec/pde/multigrid/galerkin.h"
 
 #include <algorithm>
 #include <array>
 #include <cstdlib>
 #include <utility>
 
-#include "codec/multigrid/rows.h"
+#include "codec/pde/multigrid/rows.h"
 
 namespace stipple {
 namespace {

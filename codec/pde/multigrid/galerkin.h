@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "codec/multigrid/links.h"
-#include "codec/multigrid/spline.h"
-#include "codec/thread_pool.h"
+#include "codec/base/thread_pool.h"
+#include "codec/pde/multigrid/links.h"
+#include "codec/pde/multigrid/spline.h"
 
 namespace stipple {
 

@@ -1,4 +1,4 @@
-#include "codec/multigrid/links.h"
+#include "codec/pde/multigrid/links.h"
 
 #include <algorithm>
 #include <cstdlib>

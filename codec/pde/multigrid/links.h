@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "codec/plane.h"
-#include "codec/stencil.h"
+#include "codec/base/plane.h"
+#include "codec/pde/stencil.h"
 
 namespace stipple {
 
@@ -42,7 +42,7 @@ class Links {
   std::vector<Link> links_;
 };
 
-/// The links of the operators in codec/laplace.h. Their weights are kept in `tables`.
+/// The links of the operators in codec/pde/laplace.h. Their weights are kept in `tables`.
 [[nodiscard]] Links laplace_links(Size size, Planes& tables);
 [[nodiscard]] Links biharmonic_links(Size size, Planes& tables);
 

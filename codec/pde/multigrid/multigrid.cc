@@ -1,13 +1,13 @@
-#include "codec/multigrid/multigrid.h"
+#include "codec/pde/multigrid/multigrid.h"
 
 #include <algorithm>
 #include <array>
 #include <utility>
 
-#include "codec/fed.h"
-#include "codec/multigrid/rows.h"
-#include "codec/multigrid/wide_stencil.h"
-#include "codec/plane_math.h"
+#include "codec/base/plane_math.h"
+#include "codec/pde/fed.h"
+#include "codec/pde/multigrid/rows.h"
+#include "codec/pde/multigrid/wide_stencil.h"
 
 namespace stipple {
 namespace {

@@ -4,10 +4,10 @@
 #include <optional>
 #include <vector>
 
-#include "codec/multigrid/conjugate_gradients.h"
-#include "codec/multigrid/galerkin.h"
-#include "codec/multigrid/links.h"
-#include "codec/operator.h"
+#include "codec/pde/multigrid/conjugate_gradients.h"
+#include "codec/pde/multigrid/galerkin.h"
+#include "codec/pde/multigrid/links.h"
+#include "codec/pde/operator.h"
 
 namespace stipple {
 

@@ -1,14 +1,14 @@
-#include "codec/multigrid/rows.h"
+#include "codec/pde/multigrid/rows.h"
 
 #include <algorithm>
 #include <cstring>
 #include <vector>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "codec/multigrid/rows.cc"
+#define HWY_TARGET_INCLUDE "codec/pde/multigrid/rows.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/simd-inl.h"
+#include "codec/base/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
@@ -100,24 +100,17 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace stipple {
-namespace {
-HWY_EXPORT(sum_scaled);
-HWY_EXPORT(sum_products);
-HWY_EXPORT(deal);
-HWY_EXPORT(mask_out_band);
-HWY_EXPORT(largest_in_band);
-}  // namespace
 
 void sum_rows(std::span<const ScaledRow> terms, int width, float* out) {
-  HWY_DYNAMIC_DISPATCH(sum_scaled)(terms, width, out);
+  STIPPLE_DISPATCH(sum_scaled)(terms, width, out);
 }
 
 void sum_rows(std::span<const RowPair> terms, int width, float* out) {
-  HWY_DYNAMIC_DISPATCH(sum_products)(terms, width, out);
+  STIPPLE_DISPATCH(sum_products)(terms, width, out);
 }
 
 void split_row(const float* row, int pairs, float* even, float* odd) {
-  HWY_DYNAMIC_DISPATCH(deal)(row, pairs, even, odd);
+  STIPPLE_DISPATCH(deal)(row, pairs, even, odd);
 }
 
 void clear(Plane& plane, ThreadPool& pool) {
@@ -128,14 +121,14 @@ void clear(Plane& plane, ThreadPool& pool) {
 
 void mask_out(const Plane* values, const Plane& mask, Plane& out, ThreadPool& pool) {
   pool.for_bands(out.size(), [&](int top, int bottom) {
-    HWY_DYNAMIC_DISPATCH(mask_out_band)(values, mask, out, top, bottom);
+    STIPPLE_DISPATCH(mask_out_band)(values, mask, out, top, bottom);
   });
 }
 
 float largest_magnitude(const Plane& x, ThreadPool& pool) {
   std::vector<float> bands(x.height());
   pool.for_bands(x.size(), [&](int top, int bottom) {
-    bands[top] = HWY_DYNAMIC_DISPATCH(largest_in_band)(x, top, bottom);
+    bands[top] = STIPPLE_DISPATCH(largest_in_band)(x, top, bottom);
   });
   return *std::max_element(bands.begin(), bands.end());
 }

@@ -1,13 +1,13 @@
-#include "codec/multigrid/spline.h"
+#include "codec/pde/multigrid/spline.h"
 
 #include <algorithm>
 #include <vector>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "codec/multigrid/spline.cc"
+#define HWY_TARGET_INCLUDE "codec/pde/multigrid/spline.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/simd-inl.h"
+#include "codec/base/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
@@ -103,10 +103,6 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace stipple {
-namespace {
-HWY_EXPORT(refine_band);
-HWY_EXPORT(restrict_band);
-}  // namespace
 
 float Spline::weight(int fine, int coarse, int length) const {
   const int last = (length - 1) / 2;
@@ -120,14 +116,14 @@ float Spline::weight(int fine, int coarse, int length) const {
 void add_refined(const Spline& spline, const Plane& coarse, const Plane& unknown, Plane& fine,
                  ThreadPool& pool) {
   pool.for_bands(fine.size(), [&](int top, int bottom) {
-    HWY_DYNAMIC_DISPATCH(refine_band)(spline, coarse, unknown, fine, top, bottom);
+    STIPPLE_DISPATCH(refine_band)(spline, coarse, unknown, fine, top, bottom);
   });
 }
 
 void restrict_to(const Spline& spline, const Plane& fine, const Plane& unknown, Plane& coarse,
                  ThreadPool& pool) {
   pool.for_bands(coarse.size(), [&](int top, int bottom) {
-    HWY_DYNAMIC_DISPATCH(restrict_band)(spline, fine, unknown, coarse, top, bottom);
+    STIPPLE_DISPATCH(restrict_band)(spline, fine, unknown, coarse, top, bottom);
   });
 }
 

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "codec/plane.h"
-#include "codec/thread_pool.h"
+#include "codec/base/plane.h"
+#include "codec/base/thread_pool.h"
 
 // The multigrid's transfers. P refines a tensor-product B-spline and then clears the known pixels,
 // which no correction may change.

@@ -1,10 +1,10 @@
-#include "codec/multigrid/wide_stencil.h"
+#include "codec/pde/multigrid/wide_stencil.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "codec/multigrid/wide_stencil.cc"
+#define HWY_TARGET_INCLUDE "codec/pde/multigrid/wide_stencil.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/operator-inl.h"
+#include "codec/pde/operator-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
@@ -77,12 +77,9 @@ HWY_AFTER_NAMESPACE();
 namespace stipple {
 namespace {
 
-HWY_EXPORT(wide_band);
-HWY_EXPORT(wide_gain_band);
-
 void sweep_wide(const Planes& weights, const Sweep& sweep, ThreadPool& pool) {
   pool.for_bands(sweep.u->size(), [&](int top, int bottom) {
-    HWY_DYNAMIC_DISPATCH(wide_band)(weights, sweep, top, bottom);
+    STIPPLE_DISPATCH(wide_band)(weights, sweep, top, bottom);
   });
 }
 
@@ -109,7 +106,7 @@ void WideStencil::relax(const Plane& u, Forcing forcing, const Plane& gain, Step
 
 void WideStencil::stable_gain(const Plane* sink, Plane& gain, ThreadPool& pool) const {
   pool.for_bands(gain.size(), [&](int top, int bottom) {
-    HWY_DYNAMIC_DISPATCH(wide_gain_band)(weights_, sink, gain, top, bottom);
+    STIPPLE_DISPATCH(wide_gain_band)(weights_, sink, gain, top, bottom);
   });
 }
 

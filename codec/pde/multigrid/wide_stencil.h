@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "codec/multigrid/links.h"
-#include "codec/operator.h"
+#include "codec/pde/multigrid/links.h"
+#include "codec/pde/operator.h"
 
 namespace stipple {
 

@@ -1,10 +1,10 @@
-#include "methods/diffusion/cascade.h"
+#include "methods/inpaint/diffusion/cascade.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "codec/multigrid/spline.h"
-#include "codec/plane_math.h"
+#include "codec/base/plane_math.h"
+#include "codec/pde/multigrid/spline.h"
 
 namespace stipple {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "codec/plane.h"
-#include "codec/thread_pool.h"
+#include "codec/base/plane.h"
+#include "codec/base/thread_pool.h"
 
 // The coarse problems of a cascade. A coarse pixel covers 2x2 fine ones; it is known if any of them
 // is, and then holds their mean.

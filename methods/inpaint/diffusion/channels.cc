@@ -1,4 +1,4 @@
-#include "methods/diffusion/channels.h"
+#include "methods/inpaint/diffusion/channels.h"
 
 #include <algorithm>
 

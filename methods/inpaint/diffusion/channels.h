@@ -1,7 +1,7 @@
 #pragma once
 
-#include "codec/multigrid/rows.h"
-#include "codec/plane_math.h"
+#include "codec/base/plane_math.h"
+#include "codec/pde/multigrid/rows.h"
 
 // Arithmetic over all channels.
 

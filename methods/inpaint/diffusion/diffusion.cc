@@ -1,15 +1,15 @@
-#include "methods/diffusion/diffusion.h"
+#include "methods/inpaint/diffusion/diffusion.h"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "codec/laplace.h"
-#include "methods/diffusion/cascade.h"
-#include "methods/diffusion/channels.h"
-#include "methods/diffusion/eed_operator.h"
-#include "methods/diffusion/heavy_ball.h"
-#include "methods/diffusion/inverse.h"
+#include "codec/pde/laplace.h"
+#include "methods/inpaint/diffusion/cascade.h"
+#include "methods/inpaint/diffusion/channels.h"
+#include "methods/inpaint/diffusion/eed_operator.h"
+#include "methods/inpaint/diffusion/heavy_ball.h"
+#include "methods/inpaint/diffusion/inverse.h"
 #include "stipple/error.h"
 
 namespace stipple {
@@ -229,7 +229,7 @@ class EedDiffusion final : public MaskedDiffusion {
 std::unique_ptr<MaskedDiffusion> make(const DiffusionSettings& settings, Size size, int channels,
                                       ThreadPool& pool) {
   using enum Multigrid::Order;
-  // The depths up to which FED is faster are from bench/solvers.cc.
+  // The depths up to which FED is faster are from bench/speed/solvers.cc.
   switch (settings.mode) {
     case Mode::homogeneous:
       return std::make_unique<LinearDiffusion>(settings, size, std::make_unique<Laplace>(size),

@@ -3,7 +3,7 @@
 #include <functional>
 #include <memory>
 
-#include "codec/multigrid/conjugate_gradients.h"
+#include "codec/pde/multigrid/conjugate_gradients.h"
 #include "stipple/inpaint.h"
 
 namespace stipple {

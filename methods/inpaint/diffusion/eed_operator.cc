@@ -1,19 +1,19 @@
-#include "methods/diffusion/eed_operator.h"
+#include "methods/inpaint/diffusion/eed_operator.h"
 
-#include "codec/blur.h"
-#include "methods/diffusion/gaussian.h"
+#include "codec/pde/blur.h"
+#include "methods/inpaint/diffusion/gaussian.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "methods/diffusion/eed_operator.cc"
+#define HWY_TARGET_INCLUDE "methods/inpaint/diffusion/eed_operator.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/simd-inl.h"
+#include "codec/base/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
 namespace {
 
-// Central differences, not halved, in a plane with a mirrored frame.
+// Central differences, not halved, in a plane with a mirrored border.
 struct Slope {
   Floats x;
   Floats y;
@@ -120,7 +120,7 @@ HWY_INLINE void add_square(const float* u, const float* z, std::ptrdiff_t stride
 }
 
 // The derivative of zᵀ A u by the slopes of `smoothed`: tensor_change_band and discretise(),
-// transposed. `u` and `z` have mirrored frames.
+// transposed. `u` and `z` have mirrored borders.
 void sensitivity_band(const Planes& smoothed, float contrast2, const Planes& u, const Planes& z,
                       Planes& by_x, Planes& by_y, int top, int bottom) {
   const std::ptrdiff_t stride = u[0].stride();
@@ -152,7 +152,7 @@ void sensitivity_band(const Planes& smoothed, float contrast2, const Planes& u, 
   }
 }
 
-// Minus the transpose of slope_at(), for planes with odd frames.
+// Minus the transpose of slope_at(), for planes with odd borders.
 void divergence_band(const Plane& along, const Plane& down, Plane& out, int top, int bottom) {
   for (int y = top; y < bottom; ++y) {
     for (int x = 0; x < out.width(); x += lanes()) {
@@ -170,22 +170,17 @@ HWY_AFTER_NAMESPACE();
 namespace stipple {
 namespace {
 
-HWY_EXPORT(tensor_band);
-HWY_EXPORT(tensor_change_band);
-HWY_EXPORT(sensitivity_band);
-HWY_EXPORT(divergence_band);
-
 void smooth(const Planes& in, const std::vector<float>& taps, Planes& out, ThreadPool& pool) {
   for (std::size_t channel = 0; channel < in.size(); ++channel) {
     blur(in[channel], taps, out[channel], pool);
-    mirror_into_frame(out[channel]);
+    mirror_into_border(out[channel]);
   }
 }
 
 void copy_mirrored(const Planes& in, Planes& out) {
   for (std::size_t channel = 0; channel < in.size(); ++channel) {
     out[channel].copy_from(in[channel]);
-    mirror_into_frame(out[channel]);
+    mirror_into_border(out[channel]);
   }
 }
 
@@ -201,7 +196,7 @@ struct EedOperator::Workspace {
         through_tensor(size),
         change(size) {}
 
-  Planes first;  // These four have mirrored frames.
+  Planes first;  // These four have mirrored borders.
   Planes second;
   Planes by_x;
   Planes by_y;
@@ -230,7 +225,7 @@ EedOperator::Workspace& EedOperator::workspace() {
 void EedOperator::steer(const Planes& u, ThreadPool& pool) {
   smooth(u, taps_, smoothed_, pool);
   pool.for_bands(stencil_.size(), [&](int top, int bottom) {
-    HWY_DYNAMIC_DISPATCH(tensor_band)(smoothed_, contrast2_, tensor_, top, bottom);
+    STIPPLE_DISPATCH(tensor_band)(smoothed_, contrast2_, tensor_, top, bottom);
   });
   discretise(tensor_, stencil_, pool);
 }
@@ -239,7 +234,7 @@ void EedOperator::derive(const Planes& u, const Planes& v, Planes& out, ThreadPo
   Workspace& work = workspace();
   smooth(v, taps_, work.first, pool);
   pool.for_bands(stencil_.size(), [&](int top, int bottom) {
-    HWY_DYNAMIC_DISPATCH(tensor_change_band)
+    STIPPLE_DISPATCH(tensor_change_band)
     (smoothed_, contrast2_, work.first, tensor_, top, bottom);
   });
   discretise(tensor_, work.change, pool);
@@ -255,14 +250,14 @@ void EedOperator::derive_transposed(const Planes& u, const Planes& z, Planes& ou
   copy_mirrored(u, work.first);
   copy_mirrored(z, work.second);
   pool.for_bands(stencil_.size(), [&](int top, int bottom) {
-    HWY_DYNAMIC_DISPATCH(sensitivity_band)
+    STIPPLE_DISPATCH(sensitivity_band)
     (smoothed_, contrast2_, work.first, work.second, work.by_x, work.by_y, top, bottom);
   });
   for (std::size_t channel = 0; channel < u.size(); ++channel) {
-    mirror_into_frame(work.by_x[channel], -1);
-    mirror_into_frame(work.by_y[channel], -1);
+    mirror_into_border(work.by_x[channel], -1);
+    mirror_into_border(work.by_y[channel], -1);
     pool.for_bands(stencil_.size(), [&](int top, int bottom) {
-      HWY_DYNAMIC_DISPATCH(divergence_band)
+      STIPPLE_DISPATCH(divergence_band)
       (work.by_x[channel], work.by_y[channel], work.divergence, top, bottom);
     });
     blur(work.divergence, taps_, work.through_tensor, pool);

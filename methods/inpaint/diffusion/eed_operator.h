@@ -3,8 +3,8 @@
 #include <memory>
 #include <vector>
 
-#include "codec/stencil.h"
-#include "methods/diffusion/tensor.h"
+#include "codec/pde/stencil.h"
+#include "methods/inpaint/diffusion/tensor.h"
 #include "stipple/inpaint.h"
 
 namespace stipple {
@@ -35,7 +35,7 @@ class EedOperator {
 
   std::vector<float> taps_;
   float contrast2_;
-  Planes smoothed_;  // With mirrored frames.
+  Planes smoothed_;  // With mirrored borders.
   TensorField tensor_;
   Stencil stencil_;
   std::unique_ptr<Workspace> workspace_;  // Only for derivatives.

@@ -1,4 +1,4 @@
-#include "methods/diffusion/gaussian.h"
+#include "methods/inpaint/diffusion/gaussian.h"
 
 #include <cmath>
 

@@ -1,9 +1,9 @@
-#include "methods/diffusion/heavy_ball.h"
+#include "methods/inpaint/diffusion/heavy_ball.h"
 
 #include <algorithm>
 #include <limits>
 
-#include "methods/diffusion/channels.h"
+#include "methods/inpaint/diffusion/channels.h"
 
 namespace stipple {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "codec/multigrid/conjugate_gradients.h"
+#include "codec/pde/multigrid/conjugate_gradients.h"
 
 namespace stipple {
 

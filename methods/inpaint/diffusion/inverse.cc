@@ -1,12 +1,12 @@
-#include "methods/diffusion/inverse.h"
+#include "methods/inpaint/diffusion/inverse.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "codec/fed.h"
-#include "codec/multigrid/rows.h"
-#include "codec/plane_math.h"
-#include "methods/diffusion/cascade.h"
+#include "codec/base/plane_math.h"
+#include "codec/pde/fed.h"
+#include "codec/pde/multigrid/rows.h"
+#include "methods/inpaint/diffusion/cascade.h"
 
 namespace stipple {
 namespace {

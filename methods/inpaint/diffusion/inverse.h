@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "codec/multigrid/multigrid.h"
+#include "codec/pde/multigrid/multigrid.h"
 #include "stipple/inpaint.h"
 
 namespace stipple {

@@ -1,12 +1,12 @@
-#include "methods/diffusion/tensor.h"
+#include "methods/inpaint/diffusion/tensor.h"
 
 #include <utility>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "methods/diffusion/tensor.cc"
+#define HWY_TARGET_INCLUDE "methods/inpaint/diffusion/tensor.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/simd-inl.h"
+#include "codec/base/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
@@ -68,11 +68,8 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace stipple {
-namespace {
-HWY_EXPORT(discretise_band);
-}  // namespace
 
-void mirror_into_frame(Plane& plane, float sign) {
+void mirror_into_border(Plane& plane, float sign) {
   const auto [width, height] = plane.size();
   for (int x = 0; x < width; ++x) {
     plane.at(x, -1) = sign * plane.at(x, 0);
@@ -85,10 +82,10 @@ void mirror_into_frame(Plane& plane, float sign) {
 }
 
 void discretise(TensorField& tensor, Stencil& stencil, ThreadPool& pool) {
-  mirror_into_frame(tensor.xx);
-  mirror_into_frame(tensor.yy);
+  mirror_into_border(tensor.xx);
+  mirror_into_border(tensor.yy);
   pool.for_bands(stencil.size(), [&](int top, int bottom) {
-    HWY_DYNAMIC_DISPATCH(discretise_band)(tensor, stencil, top, bottom);
+    STIPPLE_DISPATCH(discretise_band)(tensor, stencil, top, bottom);
   });
 }
 

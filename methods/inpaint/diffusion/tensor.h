@@ -1,6 +1,6 @@
 #pragma once
 
-#include "codec/stencil.h"
+#include "codec/pde/stencil.h"
 
 // The discretisation of div(D grad u) for a tensor D that is given at the pixels.
 
@@ -19,9 +19,9 @@ struct TensorField {
 /// their error for a regular grid.
 inline constexpr float kDiagonalShare = 0.375F;
 
-/// Continues a plane by one pixel into its frame, evenly (sign 1) or oddly (sign -1). Kernels that
-/// expect a frame of zeros must not see it afterwards.
-void mirror_into_frame(Plane& plane, float sign = 1);
+/// Continues a plane by one pixel into its border, evenly (sign 1) or oddly (sign -1). Kernels that
+/// expect a border of zeros must not see it afterwards.
+void mirror_into_border(Plane& plane, float sign = 1);
 
 /// Averages the tensor over each square of four pixels and spreads it over the square's six links.
 /// The stencil is linear in the tensor, and positive semi-definite if the tensor is.

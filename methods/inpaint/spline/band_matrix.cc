@@ -1,4 +1,4 @@
-#include "methods/spline/band_matrix.h"
+#include "methods/inpaint/spline/band_matrix.h"
 
 namespace stipple {
 namespace {

@@ -1,13 +1,13 @@
-#include "methods/spline/pixel_tv.h"
+#include "methods/inpaint/spline/pixel_tv.h"
 
 #include <algorithm>
 #include <array>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "methods/spline/pixel_tv.cc"
+#define HWY_TARGET_INCLUDE "methods/inpaint/spline/pixel_tv.cc"
 #include <hwy/foreach_target.h>
 
-#include "methods/spline/variation-inl.h"
+#include "methods/inpaint/spline/variation-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
@@ -37,8 +37,6 @@ HWY_AFTER_NAMESPACE();
 namespace stipple {
 namespace {
 
-HWY_EXPORT(ascend_pixel_strip);
-
 class PixelVariation final : public Variation {
  public:
   explicit PixelVariation(const Plane& free)
@@ -52,7 +50,7 @@ class PixelVariation final : public Variation {
 
   void ascend(const Plane& v, DualStep step, Plane& force, ThreadPool& pool) override {
     nodes_.for_each(pool, [&](const Strip& strip) {
-      HWY_DYNAMIC_DISPATCH(ascend_pixel_strip)(strip, v, links_.row(0), step, dual_x_, dual_y_);
+      STIPPLE_DISPATCH(ascend_pixel_strip)(strip, v, links_.row(0), step, dual_x_, dual_y_);
     });
     const std::array<Term, 4> minus_divergence{
         {{&dual_x_, -1, 0, 1}, {&dual_x_, 0, 0, -1}, {&dual_y_, 0, -1, 1}, {&dual_y_, 0, 0, -1}}};

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "methods/spline/variation.h"
+#include "methods/inpaint/spline/variation.h"
 
 namespace stipple {
 

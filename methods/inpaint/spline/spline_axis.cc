@@ -1,11 +1,11 @@
-#include "methods/spline/spline_axis.h"
+#include "methods/inpaint/spline/spline_axis.h"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <numeric>
 
-#include "methods/spline/band_matrix.h"
+#include "methods/inpaint/spline/band_matrix.h"
 #include "stipple/inpaint.h"
 
 namespace stipple {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "codec/plane.h"
+#include "codec/base/plane.h"
 
 namespace stipple {
 

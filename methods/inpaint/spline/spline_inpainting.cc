@@ -3,13 +3,13 @@
 // coefficients one to one. The minimiser is the same, the projection merely keeps the known values,
 // and the problem is far better conditioned at high orders.
 
-#include "methods/spline/spline_inpainting.h"
+#include "methods/inpaint/spline/spline_inpainting.h"
 
 #include <algorithm>
 #include <vector>
 
-#include "methods/spline/spline_axis.h"
-#include "methods/spline/spline_kernels.h"
+#include "methods/inpaint/spline/spline_axis.h"
+#include "methods/inpaint/spline/spline_kernels.h"
 
 namespace stipple {
 namespace {

@@ -1,13 +1,13 @@
-#include "methods/spline/spline_kernels.h"
+#include "methods/inpaint/spline/spline_kernels.h"
 
 #include <algorithm>
 #include <array>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "methods/spline/spline_kernels.cc"
+#define HWY_TARGET_INCLUDE "methods/inpaint/spline/spline_kernels.cc"
 #include <hwy/foreach_target.h>
 
-#include "methods/spline/variation-inl.h"
+#include "methods/inpaint/spline/variation-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
@@ -177,21 +177,17 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace stipple {
-namespace {
-HWY_EXPORT(band_strip);
-HWY_EXPORT(ascend_strip);
-}  // namespace
 
 void apply_band(const Region& region, const Plane& diagonals, Along along, const Plane& in,
                 Plane& out, ThreadPool& pool) {
   region.for_each(pool, [&](const Strip& strip) {
-    HWY_DYNAMIC_DISPATCH(band_strip)(strip, diagonals, along, in, out);
+    STIPPLE_DISPATCH(band_strip)(strip, diagonals, along, in, out);
   });
 }
 
 void ascend_cells(const SplineCells& cells, const Strip& strip, Variation::DualStep step,
                   float* duals) {
-  HWY_DYNAMIC_DISPATCH(ascend_strip)(cells, strip, step, duals);
+  STIPPLE_DISPATCH(ascend_strip)(cells, strip, step, duals);
 }
 
 }  // namespace stipple

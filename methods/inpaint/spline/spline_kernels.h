@@ -1,8 +1,8 @@
 #pragma once
 
-#include "codec/region.h"
-#include "methods/spline/spline_axis.h"
-#include "methods/spline/variation.h"
+#include "codec/base/region.h"
+#include "methods/inpaint/spline/spline_axis.h"
+#include "methods/inpaint/spline/variation.h"
 
 namespace stipple {
 

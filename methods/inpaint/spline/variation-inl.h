@@ -7,8 +7,8 @@
 #define STIPPLE_VARIATION_INL_H
 #endif
 
-#include "codec/disc-inl.h"
-#include "codec/region-inl.h"
+#include "codec/base/region-inl.h"
+#include "codec/wavelet/disc-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {

@@ -1,6 +1,6 @@
 // The iteration is over-relaxed (Condat) and has a step for each sample (Pock and Chambolle).
 
-#include "methods/spline/variation.h"
+#include "methods/inpaint/spline/variation.h"
 
 #include <algorithm>
 #include <cmath>
@@ -8,13 +8,13 @@
 #include <utility>
 #include <vector>
 
-#include "codec/samples.h"
+#include "codec/base/samples.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "methods/spline/variation.cc"
+#define HWY_TARGET_INCLUDE "methods/inpaint/spline/variation.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/region-inl.h"
+#include "codec/base/region-inl.h"
 
 #ifndef STIPPLE_VARIATION_PRIMAL
 #define STIPPLE_VARIATION_PRIMAL
@@ -63,8 +63,6 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace stipple {
 namespace {
-
-HWY_EXPORT(descend_strip);
 
 // Primal steps over dual ones, in units of the image's contrast; fitted on the training corpus.
 constexpr float kBalance = 0.75F;
@@ -128,7 +126,7 @@ void minimise_variation(Variation& variation, const Plane& known, const InpaintO
     std::swap(primal.force, primal.previous_force);
     variation.ascend(v, {1 / balance, kRelaxation}, primal.force, pool);
     region.for_each(pool, [&](const Strip& strip) {
-      squares[region.index_of(strip)] = HWY_DYNAMIC_DISPATCH(descend_strip)(strip, primal, v);
+      squares[region.index_of(strip)] = STIPPLE_DISPATCH(descend_strip)(strip, primal, v);
     });
     const double change = std::accumulate(squares.begin(), squares.end(), 0.0);
     if (!(change > tolerated * tolerated * free_count)) break;

@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "codec/plane.h"
-#include "codec/thread_pool.h"
+#include "codec/base/plane.h"
+#include "codec/base/thread_pool.h"
 #include "stipple/inpaint.h"
 
 namespace stipple {

@@ -1,12 +1,12 @@
-#include "methods/wavelet/momentum.h"
+#include "methods/inpaint/wavelet/momentum.h"
 
 #include <vector>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "methods/wavelet/momentum.cc"
+#define HWY_TARGET_INCLUDE "methods/inpaint/wavelet/momentum.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/region-inl.h"
+#include "codec/base/region-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
@@ -37,9 +37,6 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace stipple {
-namespace {
-HWY_EXPORT(advance_strip);
-}  // namespace
 
 Momentum::Momentum(const Plane& start, const Plane& unknown, const Region& region)
     : unknown_(unknown), region_(region), iterate_(start.clone()) {}
@@ -50,7 +47,7 @@ double Momentum::advance(const Plane& stepped, Plane& probe, ThreadPool& pool) {
   std::vector<std::array<double, 2>> sums(region_.strips().size());
   region_.for_each(pool, [&](const Strip& strip) {
     sums[region_.index_of(strip)] =
-        HWY_DYNAMIC_DISPATCH(advance_strip)(strip, unknown_, stepped, momentum, iterate_, probe);
+        STIPPLE_DISPATCH(advance_strip)(strip, unknown_, stepped, momentum, iterate_, probe);
   });
   double squares = 0;
   double agreement = 0;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "codec/region.h"
+#include "codec/base/region.h"
 
 namespace stipple {
 

@@ -1,13 +1,13 @@
-#include "methods/wavelet/soft_rules.h"
+#include "methods/inpaint/wavelet/soft_rules.h"
 
 #include <cmath>
 #include <numbers>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "methods/wavelet/soft_rules.cc"
+#define HWY_TARGET_INCLUDE "methods/inpaint/wavelet/soft_rules.cc"
 #include <hwy/foreach_target.h>
 
-#include "codec/shrinkage-inl.h"
+#include "codec/wavelet/shrinkage-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
@@ -100,18 +100,13 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace stipple {
-namespace {
-HWY_EXPORT(shrink_framelet);
-HWY_EXPORT(shrink_haar);
-HWY_EXPORT(find_directions);
-}  // namespace
 
 void SoftFramelet::shrink(const LevelCells& cells, const Strip& strip) {
-  HWY_DYNAMIC_DISPATCH(shrink_framelet)(cells, strip, threshold_);
+  STIPPLE_DISPATCH(shrink_framelet)(cells, strip, threshold_);
 }
 
 void SoftHaar::shrink(const LevelCells& cells, const Strip& strip) {
-  HWY_DYNAMIC_DISPATCH(shrink_haar)(cells, strip, thresholds_, nullptr);
+  STIPPLE_DISPATCH(shrink_haar)(cells, strip, thresholds_, nullptr);
 }
 
 OrientedSoftHaar::OrientedSoftHaar(Size size, int levels, HaarThresholds thresholds)
@@ -120,11 +115,11 @@ OrientedSoftHaar::OrientedSoftHaar(Size size, int levels, HaarThresholds thresho
 }
 
 void OrientedSoftHaar::shrink(const LevelCells& cells, const Strip& strip) {
-  HWY_DYNAMIC_DISPATCH(shrink_haar)(cells, strip, thresholds_, &directions_[cells.level]);
+  STIPPLE_DISPATCH(shrink_haar)(cells, strip, thresholds_, &directions_[cells.level]);
 }
 
 void OrientedSoftHaar::orient(const LevelCells& cells, const Strip& strip) {
-  HWY_DYNAMIC_DISPATCH(find_directions)(cells, strip, directions_[cells.level]);
+  STIPPLE_DISPATCH(find_directions)(cells, strip, directions_[cells.level]);
 }
 
 }  // namespace stipple

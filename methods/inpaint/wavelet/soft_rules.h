@@ -1,6 +1,6 @@
 #pragma once
 
-#include "codec/haar.h"
+#include "codec/wavelet/haar.h"
 
 // The variants of Chan, Setzer and Steidl that shrink by soft thresholds. At level k = 1, 2, ... a
 // threshold is divided by the square root of 2^k.

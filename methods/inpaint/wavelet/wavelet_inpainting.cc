@@ -1,8 +1,8 @@
-#include "methods/wavelet/wavelet_inpainting.h"
+#include "methods/inpaint/wavelet/wavelet_inpainting.h"
 
-#include "codec/plane_math.h"
-#include "methods/wavelet/momentum.h"
-#include "methods/wavelet/wavelet_step.h"
+#include "codec/base/plane_math.h"
+#include "methods/inpaint/wavelet/momentum.h"
+#include "methods/inpaint/wavelet/wavelet_step.h"
 
 namespace stipple {
 namespace {

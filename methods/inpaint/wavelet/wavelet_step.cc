@@ -1,10 +1,10 @@
-#include "methods/wavelet/wavelet_step.h"
+#include "methods/inpaint/wavelet/wavelet_step.h"
 
 #include <cstdlib>
 
-#include "codec/haar.h"
-#include "methods/diffusion/gaussian.h"
-#include "methods/wavelet/soft_rules.h"
+#include "codec/wavelet/haar.h"
+#include "methods/inpaint/diffusion/gaussian.h"
+#include "methods/inpaint/wavelet/soft_rules.h"
 
 namespace stipple {
 namespace {

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "codec/shrinkage.h"
+#include "codec/wavelet/shrinkage.h"
 #include "stipple/inpaint.h"
 
 namespace stipple {

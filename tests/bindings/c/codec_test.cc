@@ -6,7 +6,7 @@
 
 #include "stipple/decode.h"
 #include "stipple/encode.h"
-#include "tests/capi/support.h"
+#include "tests/bindings/c/support.h"
 #include "tests/support/pictures.h"
 #include "tests/support/rasters.h"
 

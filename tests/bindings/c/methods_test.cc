@@ -1,6 +1,6 @@
 #include "stipple/inpaint.h"
 #include "stipple/optimise.h"
-#include "tests/capi/support.h"
+#include "tests/bindings/c/support.h"
 #include "tests/support/pictures.h"
 
 namespace stipple::testing {

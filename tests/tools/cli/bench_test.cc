@@ -1,7 +1,7 @@
 #include <csignal>
 
-#include "tests/cli/program.h"
 #include "tests/support/pictures.h"
+#include "tests/tools/cli/program.h"
 
 namespace stipple::testing {
 namespace {

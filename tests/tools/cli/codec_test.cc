@@ -1,8 +1,8 @@
 #include <csignal>
 
-#include "io/convert.h"
-#include "tests/cli/program.h"
 #include "tests/support/pictures.h"
+#include "tests/tools/cli/program.h"
+#include "tools/io/convert.h"
 
 namespace stipple::testing {
 namespace {

@@ -2,12 +2,12 @@
 #include <cmath>
 #include <limits>
 
-#include "io/convert.h"
 #include "stipple/mode.h"
-#include "tests/cli/program.h"
 #include "tests/support/image_files.h"
 #include "tests/support/pictures.h"
 #include "tests/support/rasters.h"
+#include "tests/tools/cli/program.h"
+#include "tools/io/convert.h"
 
 // Each option of `encode` reaches the file, and `info` tells of it.
 

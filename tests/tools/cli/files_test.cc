@@ -1,6 +1,6 @@
-#include "tests/cli/program.h"
 #include "tests/support/image_files.h"
 #include "tests/support/pictures.h"
+#include "tests/tools/cli/program.h"
 
 namespace stipple::testing {
 namespace {

@@ -1,4 +1,4 @@
-#include "tests/cli/program.h"
+#include "tests/tools/cli/program.h"
 
 namespace stipple::testing {
 namespace {

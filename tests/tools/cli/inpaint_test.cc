@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "tests/cli/program.h"
 #include "tests/support/masks.h"
+#include "tests/tools/cli/program.h"
 
 namespace stipple::testing {
 namespace {

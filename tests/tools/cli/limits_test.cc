@@ -1,9 +1,9 @@
 #include <tiff.h>
 
-#include "format/file.h"
-#include "tests/cli/program.h"
+#include "format/container/file.h"
 #include "tests/support/image_files.h"
 #include "tests/support/pictures.h"
+#include "tests/tools/cli/program.h"
 
 namespace stipple::testing {
 namespace {
@@ -11,7 +11,7 @@ namespace {
 // The few bytes of a flat grey image.
 std::string stip_claiming(Size size) {
   ThreadPool pool(1);
-  return std::string(io::text_of(write_code({.header = {.size = size}}, pool)));
+  return std::string(io::text_of(write_code({.header = {.size = size}})));
 }
 
 using Limits = Program;

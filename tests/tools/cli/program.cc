@@ -1,11 +1,11 @@
-#include "tests/cli/program.h"
+#include "tests/tools/cli/program.h"
 
 #include <sys/wait.h>
 
 #include <cstdlib>
 
-#include "io/image_file.h"
 #include "tests/support/pictures.h"
+#include "tools/io/image_file.h"
 
 namespace stipple::testing {
 

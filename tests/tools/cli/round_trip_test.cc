@@ -1,9 +1,9 @@
 #include <filesystem>
 
-#include "tests/cli/program.h"
 #include "tests/support/corpus.h"
 #include "tests/support/image_files.h"
 #include "tests/support/pictures.h"
+#include "tests/tools/cli/program.h"
 
 // What people's files keep on their way through `encode` and `decode`.
 

@@ -1,7 +1,7 @@
 #include <fstream>
 #include <sstream>
 
-#include "tests/cli/program.h"
+#include "tests/tools/cli/program.h"
 
 namespace stipple::testing {
 namespace {

@@ -1,13 +1,13 @@
-#include "io/batch.h"
+#include "tools/io/batch.h"
 
 #include <gtest/gtest.h>
 #include <unistd.h>
 
 #include <latch>
 
-#include "io/interrupts.h"
 #include "tests/support/errors.h"
 #include "tests/support/scratch_folder.h"
+#include "tools/io/interrupts.h"
 
 namespace stipple::io {
 namespace {

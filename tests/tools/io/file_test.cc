@@ -1,4 +1,4 @@
-#include "io/file.h"
+#include "tools/io/file.h"
 
 #include <fcntl.h>
 #include <gtest/gtest.h>

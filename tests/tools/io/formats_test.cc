@@ -4,9 +4,9 @@
 #include <cmath>
 #include <limits>
 
-#include "io/bytes.h"
 #include "tests/support/image_files.h"
 #include "tests/support/pictures.h"
+#include "tools/io/bytes.h"
 
 // PNG, JPEG and TIFF as other programs write them.
 

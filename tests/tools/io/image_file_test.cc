@@ -1,4 +1,4 @@
-#include "io/image_file.h"
+#include "tools/io/image_file.h"
 
 #include <gtest/gtest.h>
 #include <png.h>
@@ -7,11 +7,11 @@
 #include <filesystem>
 #include <numeric>
 
-#include "io/bytes.h"
 #include "tests/support/corpus.h"
 #include "tests/support/image_files.h"
 #include "tests/support/pictures.h"
 #include "tests/support/scratch_folder.h"
+#include "tools/io/bytes.h"
 
 namespace stipple::io {
 namespace {

@@ -3,12 +3,12 @@
 
 #include <cmath>
 
-#include "io/bytes.h"
-#include "io/stored_image.h"
-#include "io/tags.h"
 #include "tests/support/image_files.h"
 #include "tests/support/pictures.h"
 #include "tests/support/rasters.h"
+#include "tools/io/bytes.h"
+#include "tools/io/stored_image.h"
+#include "tools/io/tags.h"
 
 namespace stipple::testing {
 namespace {

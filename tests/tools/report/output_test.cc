@@ -3,11 +3,11 @@
 #include <cmath>
 #include <utility>
 
-#include "io/image_file.h"
-#include "report/csv.h"
-#include "report/html.h"
-#include "report/picture.h"
-#include "report/plot.h"
+#include "tools/io/image_file.h"
+#include "tools/report/csv.h"
+#include "tools/report/html.h"
+#include "tools/report/picture.h"
+#include "tools/report/plot.h"
 
 namespace stipple::report {
 namespace {

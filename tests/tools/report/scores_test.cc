@@ -1,11 +1,11 @@
-#include "report/scores.h"
+#include "tools/report/scores.h"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 #include <limits>
 
-#include "report/curve.h"
+#include "tools/report/curve.h"
 
 namespace stipple::report {
 namespace {

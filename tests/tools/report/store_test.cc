@@ -1,4 +1,4 @@
-#include "report/store.h"
+#include "tools/report/store.h"
 
 #include <gtest/gtest.h>
 

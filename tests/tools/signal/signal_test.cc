@@ -6,9 +6,9 @@
 #include <tuple>
 #include <vector>
 
-#include "io/signal_file.h"
-#include "io/signal_plot.h"
 #include "stipple/error.h"
+#include "tools/signal/signal_file.h"
+#include "tools/signal/signal_plot.h"
 
 namespace stipple::io {
 namespace {
@@ -143,8 +143,8 @@ std::string plot_of(const Signal& signal, std::string_view title = "") {
 
 std::vector<std::string> signal_points(const std::string& svg) {
   std::vector<std::string> points;
-  constexpr std::string_view kPoints = "points=\"";
-  for (std::size_t at = svg.find(kPoints) + kPoints.size(); svg[at] != '"';
+  constexpr std::string_view kPoints = "points='";
+  for (std::size_t at = svg.find(kPoints) + kPoints.size(); svg[at] != '\'';
        at = svg.find(' ', at) + 1) {
     points.push_back(svg.substr(at, svg.find(' ', at) - at));
   }

@@ -12,8 +12,8 @@
 #include <stdexcept>
 #include <typeinfo>
 
+#include "bindings/web/wasm/host.h"
 #include "stipple/error.h"
-#include "web/wasm/host.h"
 
 namespace __cxxabiv1 {
 

@@ -1,6 +1,6 @@
-// Takes the place of codec/thread_pool.cc: the modules have no threads.
+// Takes the place of codec/base/thread_pool.cc: the modules have no threads.
 
-#include "codec/thread_pool.h"
+#include "codec/base/thread_pool.h"
 
 namespace stipple {
 

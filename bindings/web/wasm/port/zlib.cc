@@ -1,4 +1,4 @@
-#include "web/wasm/port/zlib.h"
+#include "bindings/web/wasm/port/zlib.h"
 
 #include <algorithm>
 #include <cstdlib>

@@ -1,1 +1,0 @@
-"""Whole commands of stipple beside those of other codecs. bench/speed runs it."""

@@ -1,0 +1,1 @@
+stipple_library(plot PUBLIC stipple_io)

@@ -1,0 +1,1 @@
+stipple_library(signal PUBLIC stipple_plot)
