@@ -14,7 +14,7 @@ foreach(library OpenEXR WebP GIF)
 endforeach()
 option(STIPPLE_WERROR "Treat warnings as errors" OFF)
 set(STIPPLE_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
-option(STIPPLE_JOIN "Compile each folder as one unit, which takes a third of the time" ON)
+set(STIPPLE_JOIN ON CACHE STRING "What compiles as one unit: ON for a target, FOLDERS, or OFF for a file")
 
 if(PROJECT_IS_TOP_LEVEL)
   option(BUILD_TESTING "Build the tests, which need the command" ON)
