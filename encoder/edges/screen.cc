@@ -13,7 +13,7 @@ namespace stipple {
 namespace {
 
 // Of pixels spread evenly over the image.
-struct Details {
+struct Laplacians {
   std::vector<float> of_all_planes;
   std::vector<float> of_luma;
 };
@@ -24,14 +24,14 @@ float squared_laplacian(const Plane& plane, int x, int y) {
   return sum * sum;
 }
 
-Details sample_details(const Source& source) {
+Laplacians sample_details(const Source& source) {
   constexpr std::size_t kProbes = 1 << 14;
   const Size inner{source.header().size.width - 2, source.header().size.height - 2};
   if (inner.width < 1 || inner.height < 1) return {};
   const auto width = static_cast<std::size_t>(inner.width);
   std::size_t stride = 1 + inner.area() / kProbes;
   while (std::gcd(stride, width) > 1) ++stride;  // So that probes meet every column.
-  Details details;
+  Laplacians details;
   for (std::size_t i = 0; i < inner.area(); i += stride) {
     const int x = 1 + static_cast<int>(i % width);
     const int y = 1 + static_cast<int>(i / width);
@@ -83,7 +83,7 @@ bool edges_may_pay(const Source& source) {
   constexpr std::size_t kSmallArea = 1 << 16;
   constexpr double kSmallLeastProminence = 40;
   const Header& header = source.header();
-  const Details details = sample_details(source);
+  const Laplacians details = sample_details(source);
   if (details.of_luma.empty()) return true;
   const double unit = kWhite / static_cast<double>(header.max_value);
   const double rounding = unit * unit / 2;

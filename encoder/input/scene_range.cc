@@ -19,19 +19,19 @@ constexpr double kDistant = 256;
 // The tails count towards the span up to here.
 constexpr double kTail = 0.5;
 
-struct Level {
+struct SceneValue {
   Key key;
   double number;
   std::uint64_t count;
 };
 
 // The levels of one side, from the middle outwards, with numbers that rise.
-using Side = std::vector<Level>;
+using Side = std::vector<SceneValue>;
 
 // How many of the side's levels belong to the scene.
 std::size_t levels_in_scene(const Side& side, double core, std::uint64_t samples) {
   std::uint64_t beyond = 0;
-  for (const Level& level : side) beyond += level.count;
+  for (const SceneValue& level : side) beyond += level.count;
   for (std::size_t i = 1; i < side.size(); ++i) {
     beyond -= side[i - 1].count;
     const double distance = side[i].number - side[0].number;
@@ -45,7 +45,7 @@ std::size_t levels_in_scene(const Side& side, double core, std::uint64_t samples
 
 double tail_of(const Side& side, double core) {
   double tail = 0;
-  for (const Level& level : side) {
+  for (const SceneValue& level : side) {
     if (level.number - side[0].number <= kTail * core) tail = level.number - side[0].number;
   }
   return tail;
@@ -54,7 +54,7 @@ double tail_of(const Side& side, double core) {
 }  // namespace
 
 SceneRange scene_range(const Survey& survey) {
-  std::vector<Level> levels;
+  std::vector<SceneValue> levels;
   std::uint64_t samples = 0;
   for (const auto [key, count] : survey.histogram.entries) {
     if (!survey.is_valid(key)) continue;
@@ -68,9 +68,11 @@ SceneRange scene_range(const Survey& survey) {
   if (survey.content == Content::picture || facts_of(survey.type()).bytes == 1) return whole;
 
   // No one value, such as the sea's, may outweigh the rest.
-  const auto weight = [&](const Level& level) { return std::min(level.count, 1 + samples / 50); };
+  const auto weight = [&](const SceneValue& level) {
+    return std::min(level.count, 1 + samples / 50);
+  };
   std::uint64_t total = 0;
-  for (const Level& level : levels) total += weight(level);
+  for (const SceneValue& level : levels) total += weight(level);
   std::size_t first = 0;
   std::size_t last = levels.size() - 1;
   for (std::uint64_t sum = weight(levels[first]); 20 * sum <= total;)
@@ -82,7 +84,7 @@ SceneRange scene_range(const Survey& survey) {
 
   const Side upper(levels.begin() + static_cast<std::ptrdiff_t>(last), levels.end());
   Side lower(levels.rend() - 1 - static_cast<std::ptrdiff_t>(first), levels.rend());
-  for (Level& level : lower) level.number = -level.number;
+  for (SceneValue& level : lower) level.number = -level.number;
   const double width = levels[last].number - levels[first].number;
   return {lower[levels_in_scene(lower, core, samples) - 1].key,
           upper[levels_in_scene(upper, core, samples) - 1].key,
