@@ -37,6 +37,11 @@ double sample_error(const Sample* wanted, const Sample* decoded, const Header& h
   return sum;
 }
 
+Trial written(Code code) {
+  std::vector<std::uint8_t> file = write_code(code);
+  return {std::move(code), std::move(file)};
+}
+
 Code read_back(const std::vector<std::uint8_t>& file) {
   return read_code(file, {.threads = 1, .max_pixels = UINT64_MAX});
 }
@@ -70,11 +75,6 @@ const EncodeJob& ModeDecision::job() {
                                                   std::to_string(smallest) + " bytes");
   }
   return job_.emplace(EncodeJob{*source_, *goal_, options_, progress_, pool_});
-}
-
-Trial ModeDecision::written(Code code) const {
-  std::vector<std::uint8_t> file = write_code(code);
-  return {std::move(code), std::move(file)};
 }
 
 void ModeDecision::offer(std::optional<Code> code) {

@@ -60,7 +60,6 @@ class ModeDecision {
   }
 
  private:
-  [[nodiscard]] Trial written(Code code) const;
   void enter(Trial entry, bool has_skeleton);
 
   const Survey& survey_;

@@ -65,11 +65,12 @@ std::vector<std::string> Original::make_room(std::uint64_t max_bytes, ThreadPool
 
   is_whole_ = false;
   const LossyCodes inliers = lossy_codes(survey_, {.outliers = false});
-  for (int radius = 0; radius <= kWidestRadius; radius = radius * 3 / 2 + 1) {
+  bool fits = false;
+  for (int radius = 0; !fits && radius <= kWidestRadius; radius = radius * 3 / 2 + 1) {
     take(radius == 0 ? inliers : with_simpler_holes(inliers, radius));
-    if (share() <= (radius == 0 ? kTolerable : least + kComfortable * (1 - least))) break;
-    if (radius * 3 / 2 + 1 > kWidestRadius) take(std::move(bare));
+    fits = share() <= (radius == 0 ? kTolerable : least + kComfortable * (1 - least));
   }
+  if (!fits) take(std::move(bare));
   const std::uint64_t changed = errors_of(samples()).changed_holes;
   warnings.push_back(changed == 0
                          ? "its outliers do not fit the size, and are dropped"

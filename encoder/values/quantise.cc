@@ -80,6 +80,27 @@ Quantised code_listed(const PixelView& pixels, ValueMap map, const KeyTable& tab
   });
 }
 
+// As a table or as a range of the scale. False if they need a table that does not pay.
+bool lay_out_levels(const std::vector<Level>& levels, std::uint32_t room, ValueMap& map) {
+  const auto [low, high] = std::ranges::minmax_element(levels, {}, &Level::index);
+  const std::uint64_t width = static_cast<std::uint64_t>(high->index) - low->index;
+  const bool is_corrected =
+      std::ranges::any_of(levels, [](const Level& level) { return level.correction != 0; });
+  const bool pays = width >= levels.size() && table_pays(levels);
+  if (width >= room && !pays && !map.bound->is_percent) return false;
+  if (!is_corrected && width < room && !pays) {
+    map.first = low->index;
+    map.levels = static_cast<std::uint32_t>(width + 1);
+    return true;
+  }
+  map.levels = static_cast<std::uint32_t>(levels.size());
+  for (const Level& level : levels) {
+    map.table.push_back(level.index);
+    if (is_corrected) map.corrections.push_back(level.correction);
+  }
+  return true;
+}
+
 // Nothing if the levels are too many, or if a table is needed and does not pay.
 std::optional<Quantised> quantise_listed(const Survey& survey, const Histogram& histogram,
                                          ValueMap map, std::uint32_t max_codes) {
@@ -95,23 +116,7 @@ std::optional<Quantised> quantise_listed(const Survey& survey, const Histogram& 
       cover_entries(entries, survey, map, SampleTolerance(survey, *map.bound));
   const std::uint32_t room = max_codes - (map.code_count() - map.levels);
   if (levels.size() > std::min(room, ValueMap::kMaxTable)) return std::nullopt;
-  if (!levels.empty()) {
-    const auto [low, high] =
-        std::minmax_element(levels.begin(), levels.end(),
-                            [](const Level& a, const Level& b) { return a.index < b.index; });
-    const std::uint64_t width = static_cast<std::uint64_t>(high->index) - low->index;
-    const bool is_corrected =
-        std::ranges::any_of(levels, [](const Level& level) { return level.correction != 0; });
-    const bool is_needed = is_corrected || width >= room;
-    const bool pays = width >= levels.size() && table_pays(levels);
-    if (width >= room && !pays && !map.bound->is_percent) return std::nullopt;
-    map.first = is_needed || pays ? 0 : low->index;
-    map.levels = static_cast<std::uint32_t>(is_needed || pays ? levels.size() : width + 1);
-    for (std::size_t i = 0; (is_needed || pays) && i < levels.size(); ++i) {
-      map.table.push_back(levels[i].index);
-      if (is_corrected) map.corrections.push_back(levels[i].correction);
-    }
-  }
+  if (!levels.empty() && !lay_out_levels(levels, room, map)) return std::nullopt;
   KeyTable table = codes_of_specials(map);
   for (std::size_t rank = 0, entry = 0; rank < levels.size(); ++rank) {
     const std::uint64_t code = map.table.empty() ? levels[rank].index - map.first : rank;

@@ -112,13 +112,13 @@ std::string plot_svg(const std::vector<PlotLine>& lines, const Metric& metric,
                     .x_label = "bits per pixel",
                     .is_x_logarithmic = true,
                     .is_inline = true};
-  // The first lines, which are stipple's, lie on top.
-  for (auto line = lines.rbegin(); line != lines.rend(); ++line) {
-    plot::Series series{entrants[line->entrant].title, pen_of(entrants, line->entrant)};
-    for (const PlotLine::Vertex& vertex : line->vertices)
+  for (const PlotLine& line : lines) {
+    plot::Series series{entrants[line.entrant].title, pen_of(entrants, line.entrant)};
+    for (const PlotLine::Vertex& vertex : line.vertices)
       series.vertices.push_back({std::exp(vertex.log_bpp), vertex.decibels, vertex.is_marked});
     chart.series.push_back(std::move(series));
   }
+  std::ranges::reverse(chart.series);  // The first lines, which are stipple's, lie on top.
   return plot::svg_of(chart);
 }
 

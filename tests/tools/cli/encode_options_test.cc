@@ -100,7 +100,7 @@ TEST_F(EncodeFlags, AMeasurementIsKeptExactlyAndComesBackAsItCame) {
   EXPECT_EQ(folder.read("a.npy"), file);
   for (const char* words : {"int16", "No data: -32768 in 30 samples", "--max-error"})
     EXPECT_NE(said.find(words), std::string::npos) << said;
-  for (const std::string flag : {"--no-data=-32768", "--no-data -32768", "--no-data auto"})
+  for (const char* flag : {"--no-data=-32768", "--no-data -32768", "--no-data auto"})
     EXPECT_EQ(json(kEncode + "dem.npy b.stip -q 50 " + flag).at("no_data"), "-32768");
   EXPECT_FALSE(json(kEncode + "dem.npy b.stip --no-data none").contains("no_data"));
 
