@@ -22,7 +22,10 @@ run("npm", "install", `./${archive}`, "--offline", "--no-audit", "--silent");
 
 test("the example of the docs encodes and decodes a picture", () => {
   const example = join(web, "examples/round-trip.mjs");
-  assert.ok(read(web, "../../docs/web.md").includes(read(example)), "docs/web.md has another example");
+  assert.ok(
+    read(web, "../../docs/web.md").includes(read(example)),
+    "docs/web.md has another example",
+  );
   copyFileSync(example, join(project, "example.mjs"));
   const [bytes, psnr] = run(process.execPath, "example.mjs")
     .match(/[\d.]+/g)
