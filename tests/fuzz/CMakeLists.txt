@@ -1,13 +1,14 @@
 # Every build compiles the targets, so that they keep up with the code. Only Clang can link them.
 add_library(fuzz_targets OBJECT fuzzer.cc targets.cc)
 stipple_configure(fuzz_targets)
-target_link_libraries(fuzz_targets PUBLIC stipple_io stipple_decoder ZLIB::ZLIB)
+target_link_libraries(fuzz_targets PUBLIC stipple_io stipple_signal stipple_decoder ZLIB::ZLIB)
 
 # The fuzzer shares its libraries with the sanitized tests, and so needs no build of its own.
 if(STIPPLE_SANITIZE MATCHES address AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)
   add_executable(fuzzer)
   target_link_libraries(fuzzer PRIVATE fuzz_targets -fsanitize=fuzzer)
   target_compile_options(stipple_io PRIVATE -fsanitize=fuzzer-no-link)
+  target_compile_options(stipple_signal PRIVATE -fsanitize=fuzzer-no-link)
   # Tracing comparisons is slow, and finds nothing behind a range coder.
   foreach(library stipple_format stipple_decoder)
     target_compile_options(${library} PRIVATE -fsanitize=fuzzer-no-link
