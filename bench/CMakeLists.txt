@@ -13,6 +13,7 @@ stipple_bench(bench_parts speed/solvers.cc speed/against_eigen.cc speed/problem.
               speed/machine.cc speed/coding.cc
               LINK stipple_methods benchmark::benchmark_main Eigen3::Eigen hwy::hwy)
 stipple_bench(speed_pictures speed/pictures.cc speed/commands.cc LINK stipple_report)
+stipple_bench(speed_depth speed/depth.cc speed/rvl.cc LINK stipple_encoder stipple_io)
 stipple_bench(paper_fit papers/fit.cc LINK stipple_methods Eigen3::Eigen)
 stipple_bench(paper_optimise papers/optimise.cc LINK stipple_methods stipple_io)
 stipple_bench(paper_inpainting papers/inpainting.cc LINK stipple_methods stipple_encoder stipple_io)

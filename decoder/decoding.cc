@@ -35,11 +35,13 @@ Image Decoding::take_codes() {
 }
 
 Raster Decoding::take_samples() {
-  Raster raster = value_map
-                      ? apply_value_map(*value_map, view_of(take_codes()), decoded_layout(header()))
-                      : to_raster(take_codes());
-  raster.metadata = std::move(metadata);
-  return raster;
+  if (!samples) {
+    samples = value_map
+                  ? apply_value_map(*value_map, view_of(take_codes()), decoded_layout(header()))
+                  : to_raster(take_codes());
+  }
+  samples->metadata = std::move(metadata);
+  return *std::move(samples);
 }
 
 void lay_over(const Planes& base, Planes& planes) {

@@ -11,10 +11,16 @@
 
 namespace stipple {
 
+struct Carry;
+
 /// What the parts of a file have given so far.
 struct Decoding {
   const Code& code;
   ThreadPool& pool;
+  /// In a stack, the image is so many frames, one below the other, and follows those that left
+  /// this.
+  int frames = 1;
+  Carry* carry = nullptr;
 
   HoleMap holes = {};
   /// The holes of the alpha channel.
@@ -23,10 +29,16 @@ struct Decoding {
   Planes planes = {};
   /// Finished, with their holes.
   std::optional<Image> codes = std::nullopt;
+  /// In place of the codes.
+  std::optional<Raster> samples = std::nullopt;
   std::optional<ValueMap> value_map = std::nullopt;
   Metadata metadata = {};
 
   [[nodiscard]] const Header& header() const { return code.header; }
+
+  [[nodiscard]] Size frame_size() const {
+    return {header().size.width, header().size.height / frames};
+  }
 
   void add_planes(Planes more);
 

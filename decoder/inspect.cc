@@ -1,8 +1,6 @@
 // What a file holds, for people to look at.
 
-#include <algorithm>
-#include <cmath>
-
+#include "codec/base/number_list.h"
 #include "decoder/parts.h"
 #include "decoder/values/values.h"
 #include "format/container/envelope.h"
@@ -13,11 +11,7 @@ namespace {
 
 void describe_values(const ValueMap& map, FileInfo& info) {
   for (const auto [key, is_no_data] : map.specials) {
-    const double value = number_of(map.type, key);
-    const auto is_same = [&](double other) {
-      return other == value || (std::isnan(other) && std::isnan(value));
-    };
-    if (is_no_data && std::ranges::none_of(info.no_data, is_same)) info.no_data.push_back(value);
+    if (is_no_data) add_once(number_of(map.type, key), info.no_data);
   }
   if (map.bound)
     (map.bound->is_percent ? info.max_error_percent : info.max_error) = map.bound->value;
@@ -25,11 +19,9 @@ void describe_values(const ValueMap& map, FileInfo& info) {
 
 }  // namespace
 
-FileInfo inspect(std::span<const std::uint8_t> file, const Runtime& runtime) {
-  const Code code = read_code(file, runtime);
+FileInfo describe_code(const Code& code, ThreadPool& pool) {
   const Header& header = code.header;
   const PixelLayout layout = decoded_layout(header);
-  ThreadPool pool(runtime.threads);
   Decoding decoding = decode_parts(code, pool, Gives::map);
   FileInfo info{.version = kFormatVersion,
                 .width = header.size.width,
@@ -47,6 +39,12 @@ FileInfo inspect(std::span<const std::uint8_t> file, const Runtime& runtime) {
     if (part.describe != nullptr) part.describe(decoding, info);
   }
   return info;
+}
+
+FileInfo inspect(std::span<const std::uint8_t> file, const Runtime& runtime) {
+  const Code code = read_code(file, runtime);
+  ThreadPool pool(runtime.threads);
+  return describe_code(code, pool);
 }
 
 Image stored_mask(std::span<const std::uint8_t> file, const Runtime& runtime) {

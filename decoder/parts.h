@@ -6,6 +6,7 @@
 
 #include "decoder/decoding.h"
 #include "decoder/stored_mask.h"
+#include "format/container/envelope.h"
 
 // From a file to its pixels, by the table of parts. The encoder calls these same functions. All
 // throw Error for a damaged file.
@@ -20,6 +21,8 @@ enum class Gives {
   planes,
   /// The finished codes, alone or as corrections of the planes.
   codes,
+  /// The samples, with no help but the value map's.
+  samples,
 };
 
 struct Part {
@@ -42,11 +45,20 @@ struct Part {
 /// From a file's first bytes, and without its check value.
 [[nodiscard]] Header read_header(std::span<const std::uint8_t> start, const Runtime& runtime);
 [[nodiscard]] Code read_code(std::span<const std::uint8_t> file, const Runtime& runtime);
+[[nodiscard]] Code code_in_sections(SectionViews sections, const Runtime& runtime);
+
+/// What inspect() tells.
+[[nodiscard]] FileInfo describe_code(const Code& code, ThreadPool& pool);
 
 /// Decodes the parts that give no more than `last`.
-[[nodiscard]] Decoding decode_parts(const Code& code, ThreadPool& pool, Gives last = Gives::codes);
+[[nodiscard]] Decoding decode_parts(Decoding decoding, Gives last = Gives::samples);
 
-/// The codes, which are the samples unless the file has a value map.
+[[nodiscard]] inline Decoding decode_parts(const Code& code, ThreadPool& pool,
+                                           Gives last = Gives::samples) {
+  return decode_parts({code, pool}, last);
+}
+
+/// The codes, which are the samples unless the file has a value map. No part may give samples.
 [[nodiscard]] inline Image reconstruct(const Code& code, ThreadPool& pool) {
   return decode_parts(code, pool).take_codes();
 }

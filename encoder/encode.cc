@@ -5,32 +5,13 @@
 
 #include "decoder/pixels.h"
 #include "encoder/mode_decision.h"
+#include "encoder/options.h"
 #include "encoder/report.h"
 #include "encoder/strategy.h"
-#include "format/container/header_syntax.h"
 #include "stipple/checks.h"
-#include "stipple/error.h"
 
 namespace stipple {
 namespace {
-
-void check_options(const EncodeOptions& options, const Runtime& runtime) {
-  if (options.effort < kMinEffort || options.effort > kMaxEffort)
-    throw Error(ErrorCode::invalid_argument, "the effort must be from 1 to 9");
-  check_target(options.target);
-  if (options.mode) check_codec_mode(*options.mode);
-  if (options.importance) check_image(*options.importance, runtime);
-}
-
-bool is_default(const Target& target) {
-  const auto* const quality = std::get_if<Quality>(&target);
-  return quality != nullptr && quality->is_default && quality->value == Quality().value;
-}
-
-bool is_lossless(const Target& target) {
-  const auto* const bound = std::get_if<MaxError>(&target);
-  return bound != nullptr && bound->value == 0;
-}
 
 Encoded encode_to_target(const Survey& survey, const EncodeOptions& options, Progress& progress,
                          ThreadPool& pool) {
@@ -52,7 +33,7 @@ Encoded encode_palette(const Survey& survey, const EncodeOptions& options, Progr
                                    progress, pool);
   if (!max_bytes && (exact.file.size() <= lossy.file.size() || std::isinf(lossy.psnr)))
     return exact;
-  lossy.warnings.emplace_back("a lossy file holds the palette's colours, and not its indices");
+  lossy.warnings.emplace_back(kLossyPaletteWarning);
   lossy.content = Content::labels;
   return lossy;
 }
@@ -88,9 +69,7 @@ Encoded encode_pixels(std::span<const std::byte> memory, const PixelLayout& layo
   encoded.is_exact_by_default = is_spared;
   if (is_lossy && survey.content == Content::labels &&
       (pixels.type() == SampleType::uint8 || encoded.largest_error > 0))
-    encoded.warnings.emplace_back(
-        "this looks like a mask or labels, which a lossy target can change; with no target they "
-        "stay exact");
+    encoded.warnings.emplace_back(kLossyLabelsWarning);
   progress.advance(1);
   return encoded;
 }

@@ -1,13 +1,13 @@
 #include "encoder/mode_decision.h"
 
 #include <cmath>
-#include <limits>
 #include <span>
 #include <utility>
 
 #include "codec/base/integer_samples.h"
 #include "decoder/opacity/opacity.h"
 #include "decoder/parts.h"
+#include "encoder/options.h"
 #include "format/container/file.h"
 #include "stipple/error.h"
 
@@ -54,13 +54,8 @@ ModeDecision::ModeDecision(const Survey& survey, const EncodeOptions& options, P
       options_(options),
       progress_(progress),
       pool_(pool),
-      max_bytes_(max_bytes_of(options.target, survey.pixels.size())) {
-  const auto* const bound = std::get_if<MaxError>(&options.target);
-  if (bound == nullptr) return;
-  const bool is_whole = !facts_of(survey.type()).is_float() && !bound->is_percent;
-  const double value = std::min(bound->value, std::numeric_limits<double>::max());
-  bound_ = {is_whole ? std::floor(value) : value, bound->is_percent && value > 0};
-}
+      bound_(bound_of(options.target, survey.type())),
+      max_bytes_(max_bytes_of(options.target, survey.pixels.size())) {}
 
 const EncodeJob& ModeDecision::job() {
   if (job_) return *job_;
@@ -93,11 +88,15 @@ void ModeDecision::offer(std::optional<Code> code) {
   enter(std::move(entry), true);
 }
 
-void ModeDecision::offer_exact(std::optional<Code> code) {
-  if (!code) return;
-  Trial entry = written(*std::move(code));
-  entry.errors =
-      errors_of(survey_, view_of(decode_parts(read_back(entry.file), pool_).take_samples()));
+void ModeDecision::offer_exact(std::optional<ExactCode> made) {
+  if (!made) return;
+  Trial entry = written(std::move(made->code));
+  entry.errors = made->errors;
+  // The coders lose no code. Decoding them would halve the speed of real-time and lossless files.
+  if (entry.errors.largest > 0 && options_.effort > 1) {
+    entry.errors =
+        errors_of(survey_, view_of(decode_parts(read_back(entry.file), pool_).take_samples()));
+  }
   entry.is_exact = true;
   enter(std::move(entry), false);
 }

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "encoder/exact.h"
 #include "encoder/input/sample_errors.h"
 #include "encoder/job.h"
 #include "format/code.h"
@@ -45,7 +46,7 @@ class ModeDecision {
   void offer(std::optional<Code> code);
 
   /// One that need not have that skeleton, and that keeps the bound or else is lossless.
-  void offer_exact(std::optional<Code> code);
+  void offer_exact(std::optional<ExactCode> made);
 
   [[nodiscard]] bool has_winner() const { return leader_ && leader_->is_allowed; }
   [[nodiscard]] bool has_leader() const { return leader_.has_value(); }

@@ -9,12 +9,6 @@
 namespace stipple {
 namespace {
 
-double psnr_of(const SampleErrors& errors, const Survey& survey) {
-  if (errors.mean_square == 0) return std::numeric_limits<double>::infinity();
-  return std::min(10 * std::log10(survey.peak() * survey.peak() / errors.mean_square),
-                  std::numeric_limits<double>::max());
-}
-
 // One zero and one NaN stand for all.
 std::vector<double> unknown_values(const Survey& survey) {
   std::vector<double> values;
@@ -32,13 +26,16 @@ std::vector<double> unknown_values(const Survey& survey) {
 
 }  // namespace
 
-Encoded report_on(ModeDecision& decision) {
-  const Survey& survey = decision.survey();
-  Trial best = decision.take_leader();
-  Encoded encoded{.file = std::move(best.file),
-                  .psnr = psnr_of(best.errors, survey),
-                  .rms_error = best.errors.rms,
-                  .largest_error = best.errors.largest,
+double psnr_of(double mean_square, double peak) {
+  if (mean_square == 0) return std::numeric_limits<double>::infinity();
+  return std::min(10 * std::log10(peak * peak / mean_square), std::numeric_limits<double>::max());
+}
+
+Encoded report_on(const Survey& survey, const SampleErrors& errors) {
+  Encoded encoded{.file = {},
+                  .psnr = psnr_of(errors.mean_square, survey.peak()),
+                  .rms_error = errors.rms,
+                  .largest_error = errors.largest,
                   .content = survey.content,
                   .no_data = unknown_values(survey),
                   .no_data_source = survey.no_data_source,
@@ -46,6 +43,13 @@ Encoded report_on(ModeDecision& decision) {
                   .warnings = survey.warnings};
   if (encoded.no_data_source == NoDataSource::none && !encoded.no_data.empty())
     encoded.no_data_source = NoDataSource::samples;
+  return encoded;
+}
+
+Encoded report_on(ModeDecision& decision) {
+  Trial best = decision.take_leader();
+  Encoded encoded = report_on(decision.survey(), best.errors);
+  encoded.file = std::move(best.file);
   for (std::string& concession : decision.concessions())
     encoded.warnings.push_back(std::move(concession));
   return encoded;

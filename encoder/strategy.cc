@@ -10,7 +10,7 @@
 #include "decoder/values/values.h"
 #include "encoder/edges/screen.h"
 #include "encoder/edges/with_edges.h"
-#include "encoder/residual/exact.h"
+#include "encoder/exact.h"
 #include "encoder/residual/residual.h"
 #include "encoder/residual/survey.h"
 #include "encoder/residual/with_residual.h"
@@ -41,9 +41,30 @@ bool leaves_all_open(const EncodeOptions& options) {
 
 bool is_left_open(ModeDecision& decision) { return leaves_all_open(decision.options()); }
 
+// Lossy parts under a bound take far longer than the file that has none, whose size tells whether
+// they can win.
+bool is_bound_loose(ModeDecision& decision) {
+  constexpr double kMostBits = 1.3;  // A sample.
+  const int effort = decision.options().effort;
+  const Survey& survey = decision.survey();
+  // On wider measurements they save some percent at most, for ten times the time.
+  const bool is_narrow = survey.type() == SampleType::uint8 || survey.content == Content::picture;
+  return effort >= (is_narrow ? 2 : 7) &&
+         8 * static_cast<double>(decision.leader().file.size()) <
+             kMostBits * static_cast<double>(survey.pixels.sample_count());
+}
+
 // Under a bound, the codes of the lossy parts must be fine enough to keep it.
 bool may_be_lossy(ModeDecision& decision) {
-  return !decision.bound() || (!decision.bound()->is_percent && decision.job().goal.max_error());
+  if (!decision.bound()) return true;
+  if (decision.bound()->is_percent || (decision.has_winner() && !is_bound_loose(decision)))
+    return false;
+  return decision.job().goal.max_error().has_value();
+}
+
+bool is_loosely_bound_picture(ModeDecision& decision) {
+  return leaves_all_open(decision.options()) && decision.survey().content != Content::measurement &&
+         may_be_lossy(decision);
 }
 
 bool wants_samples(ModeDecision& decision) {
@@ -150,6 +171,10 @@ void plain_grey(ModeDecision& decision) { decision.offer(decision.job().source.s
 
 void offer_residual_over(const Code& code, ModeDecision& decision) {
   const EncodeJob& job = decision.job();
+  if (decision.bound()) {
+    return decision.offer(
+        stating_bound(with_error_bound(job, code, *job.goal.max_error()), *decision.bound()));
+  }
   const std::optional<double> lambda = job.goal.fixed_lambda();
   if (!lambda) return decision.offer(with_residual_to_goal(job, code, decision.leader()));
   // The bound whose uniform errors suit the price: a step's error falls by ln(4) of itself for
@@ -170,8 +195,8 @@ void residual_over_leader(ModeDecision& decision) {
 }
 
 void within_the_bound(ModeDecision& decision) {
-  decision.offer_exact(
-      encode_exactly(decision.survey(), *decision.bound(), UINT64_MAX, decision.pool()));
+  decision.offer_exact(encode_exactly(
+      decision.survey(), {*decision.bound(), decision.options().effort}, decision.pool()));
 }
 
 // It is abandoned as soon as it cannot win, which for a photograph is after a few rows.
@@ -187,7 +212,9 @@ void lossless(ModeDecision& decision) {
       bytes += static_cast<std::uint64_t>(
           std::min(decision.leader().weighted_error / (8 * *lambda), static_cast<double>(bytes)));
   }
-  decision.offer_exact(encode_exactly(survey, {}, bytes, decision.pool()));
+  // Beside lossy parts, the strong coder's time counts for little.
+  const int effort = std::max(decision.options().effort, 2);
+  decision.offer_exact(encode_exactly(survey, {{}, effort, bytes}, decision.pool()));
 }
 
 // Outlines can hold flat regions exactly, in fewer bytes than a scan over their pixels.
@@ -240,9 +267,11 @@ constexpr auto kCandidates = std::to_array<Candidate>({
     {plain_grey,                   kLossy,                       1,      has_no_winner},
     {means_over_edges,             kSteered,                     1,      edges_flatten_out},
     {residual_alone,               kLossy,                       1,      nears_lossless},
+    {residual_alone,               kBound,                       2,      is_loosely_bound_picture},
     {residual_over_leader,         kLossy,                       1,      leader_needs_a_residual},
     {within_the_bound,             kBound | kLossless,           1,      has_no_winner},
-    {lossless,                     kQuality | kPsnr | kBound,    1,      always},
+    {lossless,                     kQuality | kPsnr,             1,      always},
+    {lossless,                     kBound,                       2,      always},
     {exact_edges,                  kLossy | kBound | kLossless,  2,      has_flat_regions},
 });
 // clang-format on

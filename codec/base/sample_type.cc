@@ -46,34 +46,13 @@ void with_word(SampleType type, const Body& body) {
 
 }  // namespace
 
-double number_of(SampleType type, Key key) {
-  switch (type) {
-    case SampleType::float16:
-      return key < 0 ? -half_magnitude(~key) : half_magnitude(key);
-    case SampleType::float32:
-      return std::bit_cast<float>(static_cast<std::uint32_t>(bits_of_key(type, key)));
-    case SampleType::float64:
-      return std::bit_cast<double>(bits_of_key(type, key));
-    default:
-      return static_cast<double>(key);
-  }
-}
+double number_of_half(Key key) { return key < 0 ? -half_magnitude(~key) : half_magnitude(key); }
 
-Key nearest_key(SampleType type, double number) {
-  const TypeFacts& facts = facts_of(type);
-  if (!(number > number_of(type, facts.lowest))) return facts.lowest;
-  if (number >= number_of(type, facts.highest)) return facts.highest;
-  switch (type) {
-    case SampleType::float16:
-      return std::signbit(number) ? ~nearest_half_magnitude(-number)
-                                  : nearest_half_magnitude(number);
-    case SampleType::float32:
-      return key_of_bits(type, std::bit_cast<std::uint32_t>(static_cast<float>(number)));
-    case SampleType::float64:
-      return key_of_bits(type, std::bit_cast<std::uint64_t>(number));
-    default:
-      return static_cast<Key>(std::rint(number));
-  }
+Key nearest_half(double number) {
+  const TypeFacts& facts = facts_of(SampleType::float16);
+  if (!(number > number_of_half(facts.lowest))) return facts.lowest;
+  if (number >= number_of_half(facts.highest)) return facts.highest;
+  return std::signbit(number) ? ~nearest_half_magnitude(-number) : nearest_half_magnitude(number);
 }
 
 Key key_of_number(SampleType type, double number) {

@@ -1,6 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <bit>
+#include <cfloat>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -75,11 +79,36 @@ inline constexpr std::array<TypeFacts, kSampleTypeNames.size()> kTypeFacts{{
   return facts.is_float() && key < 0 ? key ^ (INT64_MAX >> (64 - 8 * facts.bytes)) : key;
 }
 
+/// The next two for float16.
+[[nodiscard]] double number_of_half(Key key);
+[[nodiscard]] Key nearest_half(double number);
+
 /// Exact, but for the payload of a NaN.
-[[nodiscard]] double number_of(SampleType type, Key key);
+[[nodiscard, gnu::always_inline]] inline double number_of(SampleType type, Key key) {
+  if (!facts_of(type).is_float()) return static_cast<double>(key);
+  if (type == SampleType::float32)
+    return std::bit_cast<float>(static_cast<std::uint32_t>(bits_of_key(SampleType::float32, key)));
+  if (type == SampleType::float16) return number_of_half(key);
+  return std::bit_cast<double>(bits_of_key(SampleType::float64, key));
+}
 
 /// The finite sample nearest to a number, and the even one of two. NaN gives the lowest.
-[[nodiscard]] Key nearest_key(SampleType type, double number);
+[[nodiscard]] inline Key nearest_key(SampleType type, double number) {
+  const auto within = [number](double low, double high) {
+    return number > low ? std::min(number, high) : low;
+  };
+  const TypeFacts& facts = facts_of(type);
+  if (!facts.is_float()) {
+    return static_cast<Key>(
+        std::rint(within(static_cast<double>(facts.lowest), static_cast<double>(facts.highest))));
+  }
+  if (type == SampleType::float32) {
+    return key_of_bits(SampleType::float32,
+                       std::bit_cast<std::uint32_t>(static_cast<float>(within(-FLT_MAX, FLT_MAX))));
+  }
+  if (type == SampleType::float16) return nearest_half(number);
+  return key_of_bits(SampleType::float64, std::bit_cast<std::uint64_t>(within(-DBL_MAX, DBL_MAX)));
+}
 
 /// nearest_key() for a type of floats, but NaN and the infinities stay what they are.
 [[nodiscard]] Key key_of_number(SampleType type, double number);

@@ -12,6 +12,9 @@
 
 #include <hwy/highway.h>
 
+#include <array>
+#include <cstdint>
+
 #include "codec/base/dispatch.h"
 #include "codec/base/plane.h"
 #include "codec/base/unroll.h"
@@ -27,6 +30,20 @@ HWY_INLINE int lanes() { return static_cast<int>(hn::Lanes(FloatTag())); }
 HWY_INLINE Floats splat(float value) { return hn::Set(FloatTag(), value); }
 HWY_INLINE Floats load(const float* from) { return hn::LoadU(FloatTag(), from); }
 HWY_INLINE void store(Floats value, float* to) { hn::StoreU(value, FloatTag(), to); }
+
+using WordTag = hn::RebindToSigned<FloatTag>;
+using Words = hn::Vec<WordTag>;
+inline constexpr int kWordLanes = static_cast<int>(hn::MaxLanes(WordTag()));
+
+HWY_INLINE Words words(std::int32_t value) { return hn::Set(WordTag(), value); }
+
+/// Bit i is that of lane i.
+template <class Tag>
+HWY_INLINE std::uint32_t bits_of(Tag tag, hn::Mask<Tag> mask) {
+  std::array<std::uint8_t, 8> bytes{};
+  hn::StoreMaskBits(tag, mask, bytes.data());
+  return bytes[0] | std::uint32_t{bytes[1]} << 8U;
+}
 
 }  // namespace stipple::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -16,12 +16,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
 
-using WordTag = hn::RebindToSigned<FloatTag>;
-using Words = hn::Vec<WordTag>;
-inline constexpr int kWordLanes = static_cast<int>(hn::MaxLanes(WordTag()));
-
-HWY_INLINE Words words(std::int32_t value) { return hn::Set(WordTag(), value); }
-
 /// Adds the products of the low halves and of the high halves.
 HWY_INLINE Words add_pair_products(Words sum, Words a, Words b) {
 #if HWY_TARGET == HWY_SCALAR || HWY_ARCH_ARM

@@ -2,16 +2,24 @@
 
 #include <algorithm>
 
+#include "codec/base/unroll.h"
 #include "format/values/value_syntax.h"
 
 namespace stipple {
 namespace {
 
-template <class Word, class Index>
-void look_up(std::span<const Index> codes, const std::vector<std::uint8_t>& table, Word* samples) {
+template <class Word>
+void look_up(const PixelView& codes, const std::vector<std::uint8_t>& table,
+             std::uint8_t* samples) {
   const auto* const words = reinterpret_cast<const Word*>(table.data());
   const std::size_t last = table.size() / sizeof(Word) - 1;
-  for (const std::size_t code : codes) *samples++ = words[std::min(code, last)];
+  const auto map_all = [&](auto all) {
+    auto* next = reinterpret_cast<Word*>(samples);
+    STIPPLE_UNROLL(4)
+    for (const std::size_t code : all) *next++ = words[std::min(code, last)];
+  };
+  if (codes.type() == SampleType::uint8) return map_all(codes.samples<std::uint8_t>());
+  map_all(codes.samples<std::uint16_t>());
 }
 
 }  // namespace
@@ -51,7 +59,8 @@ std::optional<ValueMap> value_map_of(const Code& code) {
 ValueMapper::ValueMapper(const ValueMap& map, int white)
     : map_(map),
       lowest_(facts_of(map.type).lowest),
-      highest_(is_plain(map.type) ? white : facts_of(map.type).highest) {
+      highest_(is_plain(map.type) ? white : facts_of(map.type).highest),
+      counts_keys_(!facts_of(map.type).is_float() && map.linear == LinearScale()) {
   for (const auto [key, is_no_data] : map.specials) {
     if (!is_no_data || !facts_of(map.type).is_finite(key)) continue;
     no_data_.push_back(key);
@@ -60,30 +69,19 @@ ValueMapper::ValueMapper(const ValueMap& map, int white)
   std::ranges::sort(no_data_);
 }
 
-Key ValueMapper::scaled(std::int64_t index, RawBitReader& raw) const {
-  if (!map_.keys) return nearest_key(map_.type, map_.linear.number_at(index));
+Key ValueMapper::counted(std::int64_t index, RawBitReader& raw) const {
   const KeyScale::Cell cell = map_.keys->cell_at(map_.type, index < 0 ? ~index : index);
   const std::uint64_t magnitude = (cell.first + raw.read(cell.raw_bits)) << map_.keys->unused_bits;
   const auto key = static_cast<Key>(std::min<std::uint64_t>(magnitude, highest_));
   return index < 0 ? ~key : key;
 }
 
-Key ValueMapper::allowed(Key key) const {
-  // A float that leaves the highest becomes infinite; an integer has nowhere to go.
-  const Key last = highest_ + (facts_of(map_.type).is_float() ? 1 : 0);
-  key = std::clamp(key, lowest_, highest_);
-  for (const Key no_data : no_data_) key += key == no_data && key < last ? 1 : 0;
-  return key;
-}
-
-Key ValueMapper::scaled_key(std::int64_t index) const {
-  RawBitReader zeros({});
-  return scaled(index, zeros);
-}
-
-Key ValueMapper::key_at(std::int64_t index) const { return allowed(scaled_key(index)); }
-
-Key ValueMapper::key_of(std::uint32_t code) const {
+[[gnu::flatten]] Key ValueMapper::key_of(std::uint32_t code) const {
+  if (code < map_.levels && map_.low_bits == 0 && map_.corrections.empty()) {
+    return key_at(map_.table.empty()
+                      ? static_cast<std::int64_t>(static_cast<std::uint64_t>(map_.first) + code)
+                      : map_.table[code]);
+  }
   RawBitReader zeros({});
   return read(code, zeros);
 }
@@ -110,16 +108,16 @@ void ValueMapper::apply(const PixelView& codes, std::uint8_t* samples) const {
   const bool levels_read_bits = map_.low_bits > 0 || (map_.keys && map_.keys->even_below > 1);
   std::vector<Key> keys;
   if (!levels_read_bits && map_.escape_code() <= codes.sample_count()) {
-    for (std::uint32_t code = 0; code < map_.escape_code(); ++code) keys.push_back(key_of(code));
+    keys.resize(map_.escape_code());
+    for (std::uint32_t code = 0; code < keys.size(); ++code) keys[code] = key_of(code);
   }
-  if (!keys.empty() && !map_.has_escape && codes.type() != SampleType::uint32 && bytes == 2) {
+  if (!keys.empty() && !map_.has_escape && codes.type() != SampleType::uint32 && bytes <= 4) {
     // Depth frames, which must keep up with a camera.
     std::vector<std::uint8_t> table(keys.size() * bytes);
     store_keys(map_.type, keys, table.data());
-    auto* const words = reinterpret_cast<std::uint16_t*>(samples);
-    if (codes.type() == SampleType::uint8)
-      return look_up(codes.samples<std::uint8_t>(), table, words);
-    return look_up(codes.samples<std::uint16_t>(), table, words);
+    if (bytes == 1) return look_up<std::uint8_t>(codes, table, samples);
+    if (bytes == 2) return look_up<std::uint16_t>(codes, table, samples);
+    return look_up<std::uint32_t>(codes, table, samples);
   }
   RawBitReader raw(map_.raw_bits);
   std::vector<Key> row;
@@ -134,6 +132,15 @@ Raster apply_value_map(const ValueMap& map, const PixelView& codes, const PixelL
   Raster raster = make_raster(layout);
   ValueMapper(map, raster.layout.max_value).apply(codes, raster.bytes.data());
   return raster;
+}
+
+Raster apply_value_map(const ValueMap& map, Raster codes, const PixelLayout& layout) {
+  const PixelView view = view_of(codes);
+  if (facts_of(view.type()).bytes != facts_of(layout.type).bytes)
+    return apply_value_map(map, view, layout);
+  codes.layout = packed(layout);
+  ValueMapper(map, codes.layout.max_value).apply(view, codes.bytes.data());
+  return codes;
 }
 
 void decode_values_part(Decoding& decoding) { decoding.value_map = value_map_of(decoding.code); }

@@ -59,31 +59,37 @@ bool marks_holes(const PixelView& pixels, int hole, int small) {
 
 // In a label map, nearly every pixel at a border lies in a square of four equal ones. In a drawing
 // those pixels are blended, and in a smooth picture the two sides differ by one.
+template <std::ptrdiff_t kStep>
 bool has_hard_borders(const PixelView& pixels) {
   constexpr int kRows = 128;
+  constexpr std::size_t kEnough = 1000;
   const auto [width, height] = pixels.size();
-  const auto step = static_cast<std::ptrdiff_t>(pixels.layout.stride / width);
   const auto down = static_cast<std::ptrdiff_t>(pixels.layout.stride);
   std::size_t borders = 0;
   std::size_t hard = 0;
   std::size_t jumps = 0;
   for (int y = 1; y + 1 < height; y += 1 + height / kRows) {
     for (int x = 1; x + 1 < width; ++x) {
-      const std::uint8_t* const own = pixels.row(y) + x * step;
-      const auto equals = [&](std::ptrdiff_t to) { return std::equal(own, own + step, own + to); };
-      if (equals(-step) && equals(-down)) continue;
+      const std::uint8_t* const own = pixels.row(y) + x * kStep;
+      const auto equals = [&](std::ptrdiff_t to) { return std::memcmp(own, own + to, kStep) == 0; };
+      if (equals(-kStep) && equals(-down)) continue;
       ++borders;
       bool is_hard = false;
-      for (const std::ptrdiff_t side : {-step, step}) {
+      for (const std::ptrdiff_t side : {-kStep, kStep}) {
         for (const std::ptrdiff_t row : {-down, down})
           is_hard = is_hard || (equals(side) && equals(row) && equals(side + row));
       }
       hard += is_hard ? 1 : 0;
-      const std::size_t sample = y * pixels.row_samples() + x * pixels.layout.channels;
-      const std::size_t other =
-          sample - (equals(-step) ? pixels.row_samples() : pixels.layout.channels);
-      jumps += std::abs(pixels.key_at(sample) - pixels.key_at(other)) > 1 ? 1 : 0;
+      const auto first_sample = [](const std::uint8_t* pixel) {
+        std::uint32_t word = 0;
+        std::memcpy(&word, pixel, kStep == 3 ? 1 : kStep);
+        return std::int64_t{word};
+      };
+      jumps += std::abs(first_sample(own) - first_sample(own - (equals(-kStep) ? down : kStep))) > 1
+                   ? 1
+                   : 0;
     }
+    if (borders > kEnough && (2 * hard < borders || 8 * jumps < borders)) return false;
   }
   return 100 * hard >= 85 * borders && 2 * jumps > borders;
 }
@@ -104,10 +110,14 @@ bool looks_like_labels(const Survey& survey) {
   constexpr std::size_t kFewValues = 32;
   const PixelView& pixels = survey.pixels;
   if (facts_of(pixels.type()).is_float()) return false;
-  if (pixels.layout.channels == 1)
-    return survey.histogram.entries.size() <= kFewValues || has_hard_borders(pixels);
+  if (pixels.layout.channels == 1) {
+    if (survey.histogram.entries.size() <= kFewValues) return true;
+    const int bytes = facts_of(pixels.type()).bytes;
+    if (bytes == 1) return has_hard_borders<1>(pixels);
+    return bytes == 2 ? has_hard_borders<2>(pixels) : has_hard_borders<4>(pixels);
+  }
   return pixels.type() == SampleType::uint8 && pixels.layout.channels == 3 &&
-         has_few_colours(pixels) && has_hard_borders(pixels);
+         has_few_colours(pixels) && has_hard_borders<3>(pixels);
 }
 
 bool is_georeferenced(const Metadata& metadata) {

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <optional>
 
+#include "codec/base/unroll.h"
 #include "encoder/input/key_table.h"
 
 namespace stipple {
@@ -23,16 +24,29 @@ std::vector<ValueCount> entries_of(const KeyTable& table) {
   return entries;
 }
 
-template <class Word>
+template <class Word, class Count>
 Histogram count_words(const PixelView& pixels) {
-  std::vector<std::uint64_t> counts(std::size_t{1} << (8 * sizeof(Word)));
-  for (const Word word : pixels.samples<Word>()) ++counts[word];
-  Histogram histogram;
-  for (std::size_t bits = 0; bits < counts.size(); ++bits) {
-    if (counts[bits] != 0)
-      histogram.entries.push_back({key_of_bits(pixels.type(), bits), counts[bits]});
+  const SampleType type = pixels.type();
+  const TypeFacts& facts = facts_of(type);
+  std::vector<Count> counts(std::size_t{1} << (8 * sizeof(Word)));
+  // In a run of equal samples each count would wait for the last, so four parts take turns.
+  const std::span words = pixels.samples<Word>();
+  const std::size_t part = words.size() / 4;
+  for (std::size_t i = 0; i < part; ++i) {
+    STIPPLE_UNROLL(4)
+    for (std::size_t j = 0; j < 4; ++j) ++counts[words[j * part + i]];
   }
-  if (!is_plain(pixels.type())) sort_by_key(histogram.entries);
+  for (const Word word : words.subspan(4 * part)) ++counts[word];
+  Histogram histogram;
+  constexpr std::size_t kBlock = 16;
+  for (std::size_t first = 0; first < counts.size(); first += kBlock) {
+    Count any = 0;
+    for (std::size_t i = 0; i < kBlock; ++i) any |= counts[first + i];
+    for (std::size_t bits = first; any != 0 && bits < first + kBlock; ++bits) {
+      if (counts[bits] != 0) histogram.entries.push_back({key_of_bits(type, bits), counts[bits]});
+    }
+  }
+  if (facts.lowest < 0) sort_by_key(histogram.entries);
   return histogram;
 }
 
@@ -100,8 +114,10 @@ std::uint64_t Histogram::count_of(Key key) const {
 Histogram histogram_of(const PixelView& pixels, std::span<const Key> asked,
                        std::size_t most_listed) {
   const int bytes = facts_of(pixels.type()).bytes;
-  if (bytes == 1) return count_words<std::uint8_t>(pixels);
-  if (bytes == 2) return count_words<std::uint16_t>(pixels);
+  if (bytes == 1) return count_words<std::uint8_t, std::uint64_t>(pixels);
+  if (bytes == 2 && pixels.sample_count() <= std::uint64_t{UINT32_MAX} - 1)
+    return count_words<std::uint16_t, std::uint32_t>(pixels);
+  if (bytes == 2) return count_words<std::uint16_t, std::uint64_t>(pixels);
   std::optional<Histogram> complete = count_all_keys(pixels, most_listed);
   return complete ? *std::move(complete) : count_selection(pixels, asked);
 }

@@ -184,6 +184,10 @@ std::optional<Key> far_plane(const Survey& survey, Entries entries) {
   return std::nullopt;
 }
 
+[[gnu::flatten]] void keep_valid(std::vector<ValueCount>& entries, const Survey& survey) {
+  std::erase_if(entries, [&](const ValueCount& entry) { return !survey.is_valid(entry.key); });
+}
+
 }  // namespace
 
 std::vector<Key> likely_no_data(const PixelLayout& layout, const Metadata& metadata,
@@ -245,13 +249,11 @@ void take_evident_no_data(Survey& survey) {
       add_no_data(key, NoDataSource::samples, survey);
     return;
   }
-  std::vector<ValueCount> entries;
-  for (const ValueCount& entry : survey.histogram.entries) {
-    if (survey.is_valid(entry.key)) entries.push_back(entry);
-  }
+  std::vector<ValueCount> entries = survey.histogram.entries;
+  keep_valid(entries, survey);
   const auto take = [&](Key key) {
     add_no_data(key, NoDataSource::samples, survey);
-    std::erase_if(entries, [&](const ValueCount& entry) { return !survey.is_valid(entry.key); });
+    keep_valid(entries, survey);
   };
   // From the outside in, as each may hide the gap beside the next. In colour, 0 is black.
   const bool is_colour = layout.channels > 1 && !survey.metadata.has_data_bands;
@@ -262,6 +264,9 @@ void take_evident_no_data(Survey& survey) {
       continue;
     if (lies_beyond_a_gap(survey, entries, mark) || lies_below_cliffs(survey, mark)) take(mark);
   }
+  // In a long stack, ever new far planes must not fill the list.
+  constexpr std::size_t kMostFound = 16;
+  if (survey.no_data.size() >= kMostFound) return;
   if (const auto key = far_plane(survey, entries)) take(*key);
 }
 

@@ -33,6 +33,18 @@ class ErrorSums {
     }
   }
 
+  void add(double wanted, double decoded, std::uint64_t count = 1) {
+    const double miss = std::abs(wanted - decoded);
+    if (is_valid(wanted) && is_valid(decoded)) {
+      valid_squares_ += miss * miss * static_cast<double>(count);
+      largest_ = std::max(largest_, miss);
+    } else if (!std::isnan(wanted) || !std::isnan(decoded)) {
+      other_squares_ += miss * miss * static_cast<double>(count);
+      changed_holes_ += count;
+      valid_ -= is_valid(wanted) ? count : 0;
+    }
+  }
+
   [[nodiscard]] SampleErrors errors(std::size_t samples) const {
     // An error too small to square is still one.
     const double least = largest_ > 0 ? std::numeric_limits<double>::denorm_min() : 0;
@@ -56,20 +68,9 @@ class ErrorSums {
   }
 
   [[nodiscard]] bool is_valid(double number) const {
-    return std::isfinite(number) &&
-           std::find(no_data_.begin(), no_data_.end(), number) == no_data_.end();
-  }
-
-  void add(double wanted, double decoded) {
-    const double miss = std::abs(wanted - decoded);
-    if (is_valid(wanted) && is_valid(decoded)) {
-      valid_squares_ += miss * miss;
-      largest_ = std::max(largest_, miss);
-    } else if (!std::isnan(wanted) || !std::isnan(decoded)) {
-      other_squares_ += miss * miss;
-      ++changed_holes_;
-      valid_ -= is_valid(wanted) ? 1 : 0;
-    }
+    bool is_known = std::isfinite(number);
+    for (const double no_data : no_data_) is_known &= number != no_data;
+    return is_known;
   }
 
   int channels_;
@@ -84,7 +85,18 @@ class ErrorSums {
 
 }  // namespace
 
-SampleErrors errors_of(const Survey& survey, const PixelView& decoded) {
+[[gnu::flatten]] SampleErrors errors_of(const Survey& survey, const Histogram& histogram,
+                                        std::span<const Key> decoded) {
+  ErrorSums sums(survey);
+  const Key* next = decoded.data();
+  for (const auto [key, count] : histogram.entries) {
+    if (const Key other = *next++; other != key)
+      sums.add(survey.number(key), survey.number(other), count);
+  }
+  return sums.errors(survey.pixels.sample_count());
+}
+
+[[gnu::flatten]] SampleErrors errors_of(const Survey& survey, const PixelView& decoded) {
   const PixelView& wanted = survey.pixels;
   const std::size_t count = wanted.row_samples();
   ErrorSums sums(survey);

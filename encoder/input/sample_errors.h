@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 
 #include "encoder/input/survey.h"
 
@@ -19,5 +20,9 @@ struct SampleErrors {
 };
 
 [[nodiscard]] SampleErrors errors_of(const Survey& survey, const PixelView& decoded);
+
+/// The same from a complete histogram, and what each of its entries decodes to.
+[[nodiscard]] SampleErrors errors_of(const Survey& survey, const Histogram& histogram,
+                                     std::span<const Key> decoded);
 
 }  // namespace stipple

@@ -53,8 +53,9 @@ double tail_of(const Side& side, double core) {
 
 }  // namespace
 
-SceneRange scene_range(const Survey& survey) {
+[[gnu::flatten]] SceneRange scene_range(const Survey& survey) {
   std::vector<SceneValue> levels;
+  levels.reserve(survey.histogram.entries.size());
   std::uint64_t samples = 0;
   for (const auto [key, count] : survey.histogram.entries) {
     if (!survey.is_valid(key)) continue;

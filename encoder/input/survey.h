@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -29,6 +30,8 @@ struct Survey {
   /// Finite and ascending. Those that were given or declared need not occur.
   std::vector<Key> no_data = {};
   NoDataSource no_data_source = NoDataSource::none;
+  /// Values that look like holes, but were not to be taken for any. They are still coded apart.
+  std::vector<Key> marks = {};
   SceneRange scene = {};
   bool keeps_hidden = false;
   std::vector<std::string> warnings = {};
@@ -37,10 +40,12 @@ struct Survey {
   [[nodiscard]] double number(Key key) const { return number_of(type(), key); }
   [[nodiscard]] bool has_alpha() const { return stipple::has_alpha(pixels.layout, metadata); }
 
-  [[nodiscard]] bool is_valid(Key key) const {
-    return facts_of(type()).is_finite(key) &&
-           !std::binary_search(no_data.begin(), no_data.end(), key);
+  [[nodiscard, gnu::always_inline]] bool is_valid(Key key) const {
+    bool is_known = facts_of(type()).is_finite(key);
+    for (const Key unknown : no_data) is_known &= key != unknown;
+    return is_known;
   }
+  [[nodiscard]] bool is_mark(Key key) const { return std::ranges::find(marks, key) != marks.end(); }
   [[nodiscard]] bool is_in_scene(Key key) const {
     return key >= scene.low && key <= scene.high && is_valid(key);
   }
@@ -54,9 +59,16 @@ struct Survey {
   }
 };
 
+/// What the earlier frames of a stack have settled.
+struct Precedent {
+  std::optional<Content> content = std::nullopt;
+  /// They stay so in a frame that shows too few of them to tell.
+  std::vector<Key> no_data = {};
+};
+
 /// The pixels and the metadata must outlive the result. Throws Error for no-data values that the
 /// image's type cannot have.
 [[nodiscard]] Survey survey_of(const PixelView& pixels, const Metadata& metadata,
-                               const EncodeOptions& options);
+                               const EncodeOptions& options, const Precedent* stack = nullptr);
 
 }  // namespace stipple

@@ -113,8 +113,9 @@ class Coverer {
 
 }  // namespace
 
-std::vector<Level> cover_entries(std::span<const ValueCount> entries, const Survey& survey,
-                                 const ValueMap& map, const SampleTolerance& tolerance) {
+[[gnu::flatten]] std::vector<Level> cover_entries(std::span<const ValueCount> entries,
+                                                  const Survey& survey, const ValueMap& map,
+                                                  const SampleTolerance& tolerance) {
   std::vector<Level> levels;
   if (tolerance.is_exact() && !facts_of(map.type).is_float()) {
     levels.reserve(entries.size());

@@ -8,6 +8,8 @@
 #include <optional>
 
 #include "codec/base/portable_math.h"
+#include "codec/base/unroll.h"
+#include "decoder/code_grid.h"
 #include "decoder/values/values.h"
 #include "encoder/input/key_table.h"
 #include "encoder/values/indexer.h"
@@ -22,8 +24,9 @@ namespace {
 
 // Gives each sample the code that code_of(key, raw bits) returns.
 template <class CodeOf>
-Quantised code_samples(const PixelView& pixels, ValueMap map, const CodeOf& code_of) {
-  Raster codes = blank_codes(pixels.layout, map);
+[[gnu::flatten]] Quantised code_samples(const PixelView& pixels, ValueMap map,
+                                        const CodeOf& code_of) {
+  Raster codes = blank_codes(pixels.layout, map.code_count());
   const std::size_t escape = map.escape_code();
   map.has_escape = false;
   RawBitWriter raw;
@@ -52,32 +55,39 @@ KeyTable codes_of_specials(const ValueMap& map) {
 }
 
 template <class Sample, class Narrow>
-void look_up_codes(const PixelView& pixels, const KeyTable& table, Raster& codes) {
+void look_up_codes(const PixelView& pixels, const Histogram& histogram,
+                   const std::vector<std::uint32_t>& listed, Raster& codes) {
   std::vector<Narrow> code_of(std::size_t{1} << (8 * sizeof(Sample)));
-  for (const auto [key, number] : table.slots()) {
-    if (number != 0)
-      code_of[static_cast<Sample>(bits_of_key(pixels.type(), key))] =
-          static_cast<Narrow>(number - 1);
+  for (std::size_t i = 0; i < listed.size(); ++i) {
+    code_of[static_cast<Sample>(bits_of_key(pixels.type(), histogram.entries[i].key))] =
+        static_cast<Narrow>(listed[i]);
   }
+  const Narrow* const table = code_of.data();
   Narrow* next = codes.samples<Narrow>().data();
-  for (const Sample sample : pixels.samples<Sample>()) *next++ = code_of[sample];
+  STIPPLE_UNROLL(8)
+  for (const Sample sample : pixels.samples<Sample>()) *next++ = table[sample];
 }
 
-Quantised code_listed(const PixelView& pixels, ValueMap map, const KeyTable& table) {
-  if (facts_of(map.type).bytes == 2 && !map.has_escape && map.code_count() <= UINT16_MAX + 1) {
-    Raster codes = blank_codes(pixels.layout, map);
-    if (codes.layout.type == SampleType::uint8) {
-      look_up_codes<std::uint16_t, std::uint8_t>(pixels, table, codes);
+// `listed` has the code of each entry of the histogram.
+Quantised code_listed(const PixelView& pixels, ValueMap map, const Histogram& histogram,
+                      const std::vector<std::uint32_t>& listed) {
+  const int bytes = facts_of(map.type).bytes;
+  if (!map.has_escape && bytes <= 2 && map.code_count() <= 1U << (8 * bytes)) {
+    Raster codes = blank_codes(pixels.layout, map.code_count());
+    if (bytes == 1) {
+      look_up_codes<std::uint8_t, std::uint8_t>(pixels, histogram, listed, codes);
+    } else if (codes.layout.type == SampleType::uint8) {
+      look_up_codes<std::uint16_t, std::uint8_t>(pixels, histogram, listed, codes);
     } else {
-      look_up_codes<std::uint16_t, std::uint16_t>(pixels, table, codes);
+      look_up_codes<std::uint16_t, std::uint16_t>(pixels, histogram, listed, codes);
     }
     return {std::move(map), std::move(codes)};
   }
-  const std::uint32_t escape = map.escape_code();
-  return code_samples(pixels, std::move(map), [&](Key key, RawBitWriter& /*raw*/) {
-    const std::uint64_t number = table.find(key);
-    return number != 0 ? number - 1 : escape;
-  });
+  KeyTable table;
+  for (std::size_t i = 0; i < listed.size(); ++i)
+    table.add(histogram.entries[i].key, 1 + listed[i]);
+  return code_samples(pixels, std::move(map),
+                      [&](Key key, RawBitWriter& /*raw*/) { return table.find(key) - 1; });
 }
 
 // As a table or as a range of the scale. False if they need a table that does not pay.
@@ -101,28 +111,55 @@ bool lay_out_levels(const std::vector<Level>& levels, std::uint32_t room, ValueM
   return true;
 }
 
+[[gnu::flatten]] std::vector<ValueCount> entries_with_levels(const Survey& survey,
+                                                             const Histogram& histogram,
+                                                             const ValueMap& map,
+                                                             std::vector<ValueCount>& others) {
+  std::vector<ValueCount> entries = histogram.entries;
+  const bool reaches_all = !facts_of(map.type).is_float() || map.keys;
+  std::erase_if(entries, [&](const ValueCount& entry) {
+    const bool has_level = survey.is_valid(entry.key) && !survey.is_mark(entry.key) &&
+                           (reaches_all || place_on(map, entry.key));
+    if (!has_level) others.push_back(entry);
+    return !has_level;
+  });
+  return entries;
+}
+
 // Nothing if the levels are too many, or if a table is needed and does not pay.
 std::optional<Quantised> quantise_listed(const Survey& survey, const Histogram& histogram,
                                          ValueMap map, std::uint32_t max_codes) {
-  std::vector<ValueCount> entries;
   std::vector<ValueCount> others;
-  const bool reaches_all = !facts_of(map.type).is_float() || map.keys;
-  for (const ValueCount& entry : histogram.entries) {
-    const bool has_level = survey.is_valid(entry.key) && (reaches_all || place_on(map, entry.key));
-    (has_level ? entries : others).push_back(entry);
-  }
+  const std::vector<ValueCount> entries = entries_with_levels(survey, histogram, map, others);
   list_specials(survey, std::move(others), map);
   const std::vector<Level> levels =
       cover_entries(entries, survey, map, SampleTolerance(survey, *map.bound));
   const std::uint32_t room = max_codes - (map.code_count() - map.levels);
   if (levels.size() > std::min(room, ValueMap::kMaxTable)) return std::nullopt;
   if (!levels.empty() && !lay_out_levels(levels, room, map)) return std::nullopt;
-  KeyTable table = codes_of_specials(map);
-  for (std::size_t rank = 0, entry = 0; rank < levels.size(); ++rank) {
-    const std::uint64_t code = map.table.empty() ? levels[rank].index - map.first : rank;
-    for (; entry < levels[rank].end; ++entry) table.add(entries[entry].key, 1 + code);
+  const KeyTable specials = codes_of_specials(map);
+  std::vector<std::uint32_t> listed(histogram.entries.size());
+  for (std::size_t i = 0, entry = 0, rank = 0; i < listed.size(); ++i) {
+    const Key key = histogram.entries[i].key;
+    if (entry < entries.size() && entries[entry].key == key) {
+      rank += entry++ == levels[rank].end ? 1 : 0;
+      listed[i] =
+          static_cast<std::uint32_t>(map.table.empty() ? levels[rank].index - map.first : rank);
+    } else {
+      const auto number = static_cast<std::uint32_t>(specials.find(key));
+      listed[i] = number != 0 ? number - 1 : map.escape_code();
+    }
   }
-  return code_listed(survey.pixels, std::move(map), table);
+  Quantised result = code_listed(survey.pixels, std::move(map), histogram, listed);
+  if (survey.has_alpha()) return result;  // Hidden colour does not count.
+  const ValueMapper mapper(result.map, survey.pixels.layout.max_value);
+  std::vector<Key> decoded(listed.size());
+  for (std::size_t i = 0; i < listed.size(); ++i) {
+    decoded[i] =
+        listed[i] < result.map.escape_code() ? mapper.key_of(listed[i]) : histogram.entries[i].key;
+  }
+  result.errors = errors_of(survey, histogram, decoded);
+  return result;
 }
 
 // Nothing if the scale cannot reach across the scene.
@@ -140,7 +177,7 @@ std::optional<Quantised> quantise_dense(const Survey& survey, ValueMap map,
     const bool is_zero =
         entry.key == 0 ? map.keys.has_value() : entry.key == -1 && facts_of(map.type).is_float();
     const bool is_dear = is_zero && tolerance.is_exact() && entry.count >= kCommon;
-    if (!survey.is_in_scene(entry.key) || is_dear ||
+    if (!survey.is_in_scene(entry.key) || survey.is_mark(entry.key) || is_dear ||
         (tolerance.pins(entry.key) && !tolerance.is_exact()))
       others.push_back(entry);
   }
@@ -157,7 +194,8 @@ std::optional<Quantised> quantise_dense(const Survey& survey, ValueMap map,
   const ValueMapper mapper(map, survey.pixels.layout.max_value);
   const Key unused = map.keys ? (Key{1} << map.keys->unused_bits) - 1 : 0;
   return code_samples(survey.pixels, map, [&](Key key, RawBitWriter& raw) -> std::uint64_t {
-    if (const std::uint64_t number = specials.find(key); number != 0) return number - 1;
+    if (const std::uint64_t number = specials.size() > 0 ? specials.find(key) : 0; number != 0)
+      return number - 1;
     if (key < survey.scene.low || key > survey.scene.high) return map.escape_code();
     const Placement place = *place_on(map, key);
     const bool is_kept = map.keys ? ((key < 0 ? ~key : key) & unused) == 0
@@ -235,13 +273,58 @@ std::optional<Quantised> quantise_within(const Survey& survey, ValueMap map,
   return result ? result : quantise_dense(survey, std::move(map), max_codes);
 }
 
+// A scale whose steps divide the bound's, and how many of them a level can be off.
+std::optional<std::pair<LinearScale, int>> fine_scale(const Survey& survey, double bound) {
+  constexpr int kTolerance = 7;
+  constexpr double kParts = 2 * kTolerance + 1;
+  if (!facts_of(survey.type()).is_float()) {
+    const double rounding = std::floor(bound / (4 * kParts));
+    const double step = 2 * rounding + 1;
+    return std::pair(LinearScale{0, step}, static_cast<int>((bound - rounding) / step));
+  }
+  const std::optional<FoundScale> found = find_linear_scale(survey);
+  const double unit = found ? found->scale.step / found->scale.divisor : 0;
+  if (kParts * unit > bound) {
+    // Unless the samples are whole, their rounding to the type can add to an error.
+    const bool is_whole = unit == std::floor(unit) && found->is_exact;
+    return std::pair(found->scale, static_cast<int>(bound / unit - (is_whole ? 0 : 0.01)));
+  }
+  const std::optional<LinearScale> scale = scale_for_bound(survey, bound);
+  if (!scale) return std::nullopt;
+  const double step = scale->step / kParts;
+  return std::pair(LinearScale{survey.number(survey.scene.low), step}, kTolerance);
+}
+
 }  // namespace
 
-Raster blank_codes(const PixelLayout& layout, const ValueMap& map) {
-  const SampleType narrow =
-      map.code_count() <= UINT8_MAX + 1 ? SampleType::uint8 : SampleType::uint16;
-  return make_raster({layout.width, layout.height, layout.channels,
-                      map.code_count() <= UINT16_MAX + 1 ? narrow : SampleType::uint32});
+FineCodes quantise_finely(const Survey& survey, ErrorBound bound, std::uint32_t max_levels) {
+  const double range = survey.number(survey.scene.high) - survey.number(survey.scene.low);
+  const auto fine = bound.value > 0 && !bound.is_percent && bound.value < range
+                        ? fine_scale(survey, bound.value)
+                        : std::nullopt;
+  if (fine && fine->second > 0 && range * fine->first.divisor / fine->first.step < max_levels - 4) {
+    // A sample that its level does not keep to this becomes an escape.
+    const double step = fine->first.step / fine->first.divisor;
+    const double rest = std::max(bound.value - fine->second * step, 0.0);
+    std::optional<Quantised> result = quantise_dense(
+        survey, {survey.type(), ErrorBound{rest}, fine->first}, ValueMap::kMaxLevels);
+    if (result) {
+      result->map.bound = bound;
+      return {*std::move(result), fine->second};
+    }
+  }
+  return {quantise(survey, bound, max_levels)};
+}
+
+ValueMap stored_map(const Survey& survey) {
+  ValueMap map{survey.type(), ErrorBound()};
+  list_specials(survey, {}, map);
+  map.has_escape = true;
+  RawBitWriter raw;
+  survey.pixels.for_each_key(
+      [&](Key key) { raw.write(bits_of_key(map.type, key), 8 * facts_of(map.type).bytes); });
+  map.raw_bits = std::move(raw).finish();
+  return map;
 }
 
 Quantised quantise(const Survey& survey, ErrorBound bound, std::uint32_t max_codes) {

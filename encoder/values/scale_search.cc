@@ -106,11 +106,6 @@ LinearScale fitted_scale(const std::vector<double>& numbers, double step) {
 
 }  // namespace
 
-std::optional<std::int64_t> nearest_index(const LinearScale& scale, double number) {
-  const double index = std::rint((number - scale.origin) * scale.divisor / scale.step);
-  return std::abs(index) < 0x1p50 ? std::optional(static_cast<std::int64_t>(index)) : std::nullopt;
-}
-
 std::optional<FoundScale> find_linear_scale(const Survey& survey) {
   constexpr std::size_t kFewest = 8;
   constexpr int kMostParts = 8;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <optional>
 
@@ -9,7 +10,11 @@
 namespace stipple {
 
 /// Nothing if it is too large to be exact in a double.
-[[nodiscard]] std::optional<std::int64_t> nearest_index(const LinearScale& scale, double number);
+[[nodiscard]] inline std::optional<std::int64_t> nearest_index(const LinearScale& scale,
+                                                               double number) {
+  const double index = std::rint((number - scale.origin) * scale.divisor / scale.step);
+  return std::abs(index) < 0x1p50 ? std::optional(static_cast<std::int64_t>(index)) : std::nullopt;
+}
 
 struct FoundScale {
   LinearScale scale;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -8,8 +9,25 @@
 
 namespace stipple {
 
-/// The only one that is written or read.
+/// Of an image, and of a stack's packets.
 inline constexpr int kFormatVersion = 1;
+inline constexpr int kStackVersion = 2;
+
+[[nodiscard]] std::array<std::uint8_t, 2> signature_of(int version);
+
+/// Throws Error unless the bytes begin as a file of this version does.
+void check_signature(std::span<const std::uint8_t> file, int version);
+
+[[nodiscard]] std::uint32_t crc_of(std::span<const std::uint8_t> bytes);
+
+using SectionViews = std::vector<std::span<const std::uint8_t>>;
+
+/// Adds each with its length. There must be at least one.
+void put_sections(const std::vector<std::vector<std::uint8_t>>& sections,
+                  std::vector<std::uint8_t>& file);
+
+/// Moves the position to their end. Throws Error.
+[[nodiscard]] SectionViews read_sections(std::span<const std::uint8_t> file, std::size_t& position);
 
 [[nodiscard]] bool starts_with_signature(std::span<const std::uint8_t> file);
 
@@ -21,6 +39,6 @@ inline constexpr int kFormatVersion = 1;
 [[nodiscard]] std::span<const std::uint8_t> peek_first_section(std::span<const std::uint8_t> start);
 
 /// The sections of an intact file. Throws Error for a foreign, newer, truncated or damaged one.
-[[nodiscard]] std::vector<std::span<const std::uint8_t>> unwrap(std::span<const std::uint8_t> file);
+[[nodiscard]] SectionViews unwrap(std::span<const std::uint8_t> file);
 
 }  // namespace stipple

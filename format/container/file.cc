@@ -7,7 +7,6 @@
 
 #include "codec/base/checks.h"
 #include "codec/base/sample_type.h"
-#include "format/container/envelope.h"
 #include "format/container/header_syntax.h"
 #include "format/entropy/plain_bits.h"
 #include "format/values/value_syntax.h"
@@ -70,7 +69,7 @@ void refuse_parts() {
   throw Error(ErrorCode::damaged_file, "the file is damaged: its list of parts is invalid");
 }
 
-std::vector<std::uint8_t> write_code(const Code& code) {
+Streams code_sections(const Code& code) {
   Streams sections;
   StreamCounts counts{};
   auto* count = counts.begin();
@@ -83,7 +82,7 @@ std::vector<std::uint8_t> write_code(const Code& code) {
   Header written = code_header(header, code.header);
   code_parts(header, written, counts, sections.size(), KnownParts().set());
   sections[0].insert(sections[0].begin(), header.bytes().begin(), header.bytes().end());
-  return wrap(sections);
+  return sections;
 }
 
 Header peek_header(std::span<const std::uint8_t> start, KnownParts known, const Runtime& runtime) {
@@ -94,8 +93,7 @@ Header peek_header(std::span<const std::uint8_t> start, KnownParts known, const 
   return header;
 }
 
-Code read_streams(std::span<const std::uint8_t> file, KnownParts known, const Runtime& runtime) {
-  std::vector<std::span<const std::uint8_t>> sections = unwrap(file);
+Code read_streams(SectionViews sections, KnownParts known, const Runtime& runtime) {
   PlainBitReader header(sections[0]);
   Code code{code_header(header, {})};
   check_size(code.header.size.width, code.header.size.height, runtime);

@@ -32,7 +32,7 @@ class RangeEncoder {
  public:
   static constexpr bool kDecodes = false;
 
-  bool code(bool bit, Probability one) {
+  [[gnu::always_inline]] bool code(bool bit, Probability one) {
     const std::uint32_t split = range_coder::share_of_one(range_, one);
     if (bit) {
       range_ = split;
@@ -63,7 +63,7 @@ class RangeEncoder {
     for (auto byte = bytes_.rbegin(); ++*byte == 0;) ++byte;  // The carry.
   }
 
-  void shift_out() {
+  [[gnu::noinline]] void shift_out() {
     bytes_.push_back(static_cast<std::uint8_t>(low_ >> 24U));
     low_ <<= 8U;
   }
@@ -81,7 +81,7 @@ class RangeDecoder {
     for (int i = 0; i < 4; ++i) shift_in();
   }
 
-  bool code(bool /*unknown*/, Probability one) {
+  [[gnu::always_inline]] bool code(bool /*unknown*/, Probability one) {
     const std::uint32_t split = range_coder::share_of_one(range_, one);
     const bool bit = offset_ < split;
     if (bit) {

@@ -24,7 +24,8 @@ struct LayerInfo {
 };
 
 struct PartInfo {
-  /// "holes", "opacity", "edges", "means", "points", "residual", "metadata" or "values".
+  /// "holes", "opacity", "edges", "means", "points", "residual", "metadata", "values", "realtime",
+  /// "strong" or "pyramid".
   std::string name;
   std::size_t bytes = 0;
 };

@@ -8,8 +8,10 @@
 
 #include "encoder/edges/with_edges.h"
 #include "encoder/mode_decision.h"
+#include "encoder/residual/with_residual.h"
 #include "encoder/with_samples.h"
 #include "format/container/file.h"
+#include "format/opacity/opacity.h"
 #include "stipple/decode.h"
 #include "stipple/encode.h"
 #include "tests/conformance/mutants.h"
@@ -45,15 +47,17 @@ File encoded(const Drawing& drawing, EncodeOptions options, const Metadata& meta
   if (drawing.holes) {
     options.no_data = image.is_float() ? std::vector{-9999.0} : std::vector{0.0, 1.0};
   }
-  if (!std::holds_alternative<Quality>(options.target) ||
-      (!options.samples && options.edges != true))
-    return encode(image, options, {.threads = 1}).file;
-  // The part that is asked for, even where a lossless file would be smaller.
+  // The part that is asked for, even where another would be smaller.
   const Survey survey = survey_of(view_of(image), image.metadata, options);
   const Runtime runtime;
   Progress progress(runtime);
   ThreadPool pool;
   ModeDecision decision(survey, options, progress, pool);
+  if (const std::optional<ErrorBound> bound = decision.bound()) {
+    Code code = decision.job().source.skeleton;
+    code[kOpacityPart].clear();
+    return write_code(with_error_bound(decision.job(), code, static_cast<int>(bound->value)));
+  }
   return write_code(*(options.edges == true ? encode_with_edges : encode_samples)(decision.job()));
 }
 

@@ -9,6 +9,7 @@
 #include "format/metadata/metadata_syntax.h"
 #include "stipple/decode.h"
 #include "stipple/encode.h"
+#include "tests/support/drawings.h"
 #include "tests/support/image_files.h"
 #include "tests/support/pictures.h"
 #include "tests/support/rasters.h"
@@ -56,9 +57,11 @@ Seeds mapped_seeds() {
   for (const SampleType type : kSampleTypes) {
     for (const Raster& image :
          {terrain(kSeedSize, type), awkward_raster(type, random), survey_map()}) {
-      for (const Target& target :
-           {Target(MaxError{0}), Target(MaxError{2, true}), Target(Quality{})})
-        seeds.emplace_back(io::text_of(encoded(image, {.target = target, .effort = 2}).file));
+      for (const EncodeOptions& options : {EncodeOptions{MaxError{0}, 1},
+                                           {MaxError{0}, 2},
+                                           {MaxError{2, true}, 2},
+                                           {Quality{}, 2}})
+        seeds.emplace_back(io::text_of(encoded(image, options).file));
     }
   }
   return seeds;
@@ -110,17 +113,21 @@ std::vector<EncodeOptions> every_way_to_encode(const Image& image) {
 }
 
 Seeds stip_seeds() {
-  std::set<std::string> missing{"holes",  "opacity",  "edges",   "means",
-                                "points", "residual", "metadata"};
+  std::set<std::string> missing{"holes",    "opacity",  "edges",    "means",  "points",
+                                "residual", "metadata", "realtime", "strong", "pyramid"};
   Seeds seeds;
+  const auto add = [&](const std::vector<std::uint8_t>& file) {
+    for (const PartInfo& part : inspect(file).parts) missing.erase(part.name);
+    seeds.emplace_back(io::text_of(file));
+  };
+  add(encoded(terrain({40, 30}, SampleType::float32), {MaxError{4}}).file);
+  add(encode(draw({Look::sharp, 40, 30, 3}), {MaxError{0}}).file);
   for (const Image& image :
        {scene(kSeedSize), with_metadata(scene(kSeedSize, 3)), scene({9, 5}, 2, 3),
         scene({7, 12}, 4, 65535), io::to_floats(scene({11, 9}))}) {
     for (EncodeOptions options : every_way_to_encode(image)) {
       options.effort = kMinEffort;
-      const std::vector<std::uint8_t> file = encode(image, options, {.threads = 1}).file;
-      for (const PartInfo& part : inspect(file).parts) missing.erase(part.name);
-      seeds.emplace_back(io::text_of(file));
+      add(encode(image, options, {.threads = 1}).file);
     }
   }
   if (!missing.empty()) throw std::logic_error("no seed has the part " + *missing.begin());

@@ -54,11 +54,13 @@ std::string describe_method(const FileInfo& info) {
   std::string text;
   for (const PartInfo& part : info.parts) {
     if (std::ranges::find(all_parts(), part.name, &Part::name)->gives == Gives::map) continue;
-    const bool has_mode = info.samples && part.name == name_of(*info.samples);
+    const bool has_mode =
+        part.name == "pyramid" || (info.samples && part.name == name_of(*info.samples));
     text += (text.empty() ? "" : " and ") +
             (has_mode ? std::string(name_of(info.mode)) + " " : "") + part.name;
   }
-  return text.empty() ? "plain grey" : text;
+  if (!text.empty()) return text;
+  return info.max_error == 0.0 ? "stored as it is" : "plain grey";
 }
 
 std::string describe_metadata(const Metadata& metadata) {

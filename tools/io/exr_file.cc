@@ -158,6 +158,7 @@ void check_exr_header(ByteSpan file, ExrInput& input, const Runtime& runtime) {
   if (Imf::isMultiPart(version)) refuse_several("an OpenEXR file of several parts", "part");
   if (Imf::isNonImage(version))
     throw Error(ErrorCode::unsupported, "deep OpenEXR files are not supported; flatten it");
+  Imf::Header header;  // The first one makes the types of attributes known.
   // It also believes the size of each attribute, which has a name, a type and that size.
   for (std::string_view rest = text_of(file).substr(kHeaderAt); !rest.starts_with('\0');) {
     const std::size_t size_at = rest.find('\0', rest.find('\0') + 1) + 1;
@@ -166,9 +167,18 @@ void check_exr_header(ByteSpan file, ExrInput& input, const Runtime& runtime) {
       refuse_damaged("OpenEXR file", kTruncated);
     std::memcpy(&size, &rest[size_at], sizeof size);
     if (size > rest.size() - size_at - sizeof size) refuse_damaged("OpenEXR file", kTruncated);
+    // A type that it knows takes what it needs, and the next attribute is then sought elsewhere.
+    if (const char* const type = &rest[rest.find('\0') + 1]; Imf::Attribute::knownType(type)) {
+      const std::size_t start = file.size() - rest.size() + size_at + sizeof size;
+      input.seekg(start);
+      std::unique_ptr<Imf::Attribute>(Imf::Attribute::newAttribute(type))
+          ->readValueFrom(input, static_cast<int>(size), version);
+      if (input.tellg() != start + size)
+        refuse_damaged("OpenEXR file", "an attribute has the wrong size");
+    }
     rest.remove_prefix(size_at + sizeof size + size);
   }
-  Imf::Header header;
+  input.seekg(kHeaderAt);
   header.readFrom(input, version);
   header.sanityCheck(Imf::isTiled(version));
   const Imath::V2i size = header.dataWindow().size() + Imath::V2i(1);

@@ -1,0 +1,45 @@
+#include "decoder/stack/unpacker.h"
+
+#include <utility>
+
+#include "decoder/parts.h"
+#include "decoder/values/values.h"
+#include "format/stack/frame_metadata.h"
+
+namespace stipple {
+
+PacketContents open_packet(std::span<const std::uint8_t> packet, const PacketHead& head,
+                           const Runtime& runtime) {
+  const SectionViews sections = packet_sections(packet, head);
+  Code code = code_in_sections({sections.begin() + 1, sections.end()}, runtime);
+  PixelLayout frame = decoded_layout(code.header);
+  require_sound_packet(frame.height % head.frames == 0 && !code.has(kMetadataPart));
+  frame.height /= head.frames;
+  return {std::move(code), frame, sections[0]};
+}
+
+std::vector<Frame> Unpacker::unpack(std::span<const std::uint8_t> packet, const PacketHead& head) {
+  const bool follows = !head.is_key && precedes(head);
+  const std::optional<Last> last = std::exchange(last_, std::nullopt);
+  const auto [code, layout, section] = open_packet(packet, head, runtime_);
+  require_sound_packet(head.is_key || (follows && layout == last->frame));
+  if (head.is_fresh) carry_ = {};
+  std::vector<Metadata> metadata = read_frame_metadata(
+      section, head.frames, follows ? last->metadata : Metadata(), {layout.width, layout.height});
+  Raster slab = decode_parts({code, pool_, head.frames, &carry_}).take_samples();
+  carry_.keep_frame(code, view_of(slab), head.frames);
+  last_ = {packet_check(packet), head.end_frame(), layout, metadata.back()};
+
+  std::vector<Frame> frames(head.frames);
+  const auto bytes = std::ssize(slab.bytes) / head.frames;
+  for (int i = 0; i < head.frames; ++i) {
+    frames[i] = {head.first_frame + i, {layout, {}, std::move(metadata[i])}};
+    if (head.frames > 1)
+      frames[i].raster.bytes.assign(slab.bytes.begin() + i * bytes,
+                                    slab.bytes.begin() + (i + 1) * bytes);
+  }
+  if (head.frames == 1) frames[0].raster.bytes = std::move(slab.bytes);
+  return frames;
+}
+
+}  // namespace stipple

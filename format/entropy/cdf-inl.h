@@ -1,0 +1,67 @@
+// Finds and learns the symbols of a CdfTable.
+
+#if defined(STIPPLE_CDF_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef STIPPLE_CDF_INL_H
+#undef STIPPLE_CDF_INL_H
+#else
+#define STIPPLE_CDF_INL_H
+#endif
+
+#include "codec/base/shorts-inl.h"
+#include "format/entropy/cdf.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace stipple::HWY_NAMESPACE {
+
+/// A view, which lets a loop keep the table's addresses in registers.
+class Cdfs {
+ public:
+  explicit Cdfs(CdfTable& table) : firsts_(table.firsts.data()), rates_(table.rates.data()) {}
+
+  [[nodiscard]] HWY_INLINE int symbol_at(int context, int slot) const {
+    const std::int16_t* firsts = firsts_ + kSymbols * context;
+    std::size_t beyond = 0;
+    STIPPLE_UNROLL(2)
+    for (int i = 0; i < kSymbols; i += kShortLanes)
+      beyond += hn::CountTrue(ShortTag(), load(firsts + i) > shorts(slot));
+    return kSymbols - 1 - static_cast<int>(beyond);
+  }
+
+  /// Returns the symbol's range as it was. Every symbol keeps a slot.
+  [[nodiscard]] HWY_INLINE SlotRange learn(int context, int symbol) const {
+    std::int16_t* firsts = firsts_ + kSymbols * context;
+    const SlotRange range{
+        static_cast<std::uint16_t>(firsts[symbol]),
+        static_cast<std::uint16_t>((firsts[symbol + 1] - firsts[symbol]) & (rans::kSlots - 1))};
+    const unsigned rate = rates_[context];
+    rates_[context] = static_cast<std::uint16_t>(rate - (rate * rate >> 16U));
+    STIPPLE_UNROLL(2)
+    for (int i = 0; i < kSymbols; i += kShortLanes) {
+      const Shorts now = load(firsts + i);
+      store(now + hn::MulHigh(load(&kCertainties[symbol][i]) - now, shorts(static_cast<int>(rate))),
+            firsts + i);
+    }
+    return range;
+  }
+
+ private:
+  static constexpr int kSymbols = CdfTable::kSymbols;
+
+  // What each symbol draws the distribution towards.
+  alignas(32) static constexpr auto kCertainties = [] {
+    std::array<std::array<std::int16_t, kSymbols>, kSymbols> rows{};
+    for (int symbol = 0; symbol < kSymbols; ++symbol) {
+      for (int i = 0; i < kSymbols; ++i)
+        rows[symbol][i] = static_cast<std::int16_t>(i <= symbol ? i : rans::kSlots - kSymbols + i);
+    }
+    return rows;
+  }();
+
+  std::int16_t* firsts_;
+  std::uint16_t* rates_;
+};
+
+}  // namespace stipple::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
