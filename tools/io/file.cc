@@ -1,7 +1,6 @@
 #include "tools/io/file.h"
 
 #include <fcntl.h>
-#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -9,127 +8,14 @@
 #include <cerrno>
 #include <filesystem>
 #include <system_error>
-#include <utility>
 
-#include "tools/io/interrupts.h"
+#include "tools/io/descriptor.h"
+#include "tools/io/draft.h"
 
 namespace stipple::io {
 namespace {
 
 namespace fs = std::filesystem;
-
-// Owns the result of open() or dup(), and throws if that failed.
-class Descriptor {
- public:
-  Descriptor(int number, const char* action) : number_(number) {
-    if (number < 0) fail_to(action, errno);
-  }
-  ~Descriptor() {
-    if (number_ >= 0) ::close(number_);
-  }
-  Descriptor(const Descriptor&) = delete;
-  Descriptor& operator=(const Descriptor&) = delete;
-
-  [[nodiscard]] int number() const { return number_; }
-
-  // Returns how many bytes it read: fewer than there is room for only at the end.
-  [[nodiscard]] std::size_t fill(std::span<std::uint8_t> room) const {
-    std::size_t size = 0;
-    while (size < room.size()) {
-      const ssize_t count = ::read(number_, &room[size], room.size() - size);
-      if (count == 0) break;
-      if (count < 0) prepare_to_retry("read", POLLIN);
-      if (count > 0) size += count;
-    }
-    return size;
-  }
-
-  // Network file systems may report a failed write only on closing.
-  void write_and_close(std::initializer_list<ByteSpan> parts) {
-    for (ByteSpan rest : parts) {
-      while (!rest.empty()) {
-        const ssize_t count = ::write(number_, rest.data(), rest.size());
-        if (count < 0) prepare_to_retry("write", POLLOUT);
-        if (count > 0) rest = rest.subspan(count);
-      }
-    }
-    if (::close(std::exchange(number_, -1)) != 0) fail_to("write", errno);
-  }
-
- private:
-  // A parent process may have made a standard stream non-blocking.
-  void prepare_to_retry(const char* action, short readiness) const {
-    if (errno != EINTR && errno != EAGAIN) fail_to(action, errno);
-    pollfd wanted{number_, readiness, 0};
-    ::poll(&wanted, 1, -1);
-  }
-
-  int number_;
-};
-
-// A new file beside `target` that disappears unless it takes the target's place.
-class Draft {
- public:
-  explicit Draft(fs::path target) : target_(std::move(target)), file_(create(), "write") {}
-  ~Draft() {
-    if (!path_.empty()) ::unlink(path_.c_str());
-  }
-  Draft(const Draft&) = delete;
-  Draft& operator=(const Draft&) = delete;
-
-  void publish(std::initializer_list<ByteSpan> parts) {
-    struct stat old {};
-    if (::stat(target_.c_str(), &old) == 0) ::fchmod(file_.number(), old.st_mode & ACCESSPERMS);
-    file_.write_and_close(parts);
-    throw_if_interrupted();
-    if (::rename(path_.c_str(), target_.c_str()) != 0) fail_to("write", errno);
-    path_.clear();
-  }
-
- private:
-  int create() {
-    const std::string stem = ".stipple-" + std::to_string(::getpid()) + "-";
-    for (int attempt = 0;; ++attempt) {
-      path_ = target_.parent_path() / (stem + std::to_string(attempt));
-      const int number =
-          ::open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, DEFFILEMODE);
-      if (number >= 0 || errno != EEXIST) return number;
-    }
-  }
-
-  Uninterrupted uninterrupted_;
-  fs::path target_;
-  fs::path path_;
-  Descriptor file_;
-};
-
-// Replacing a link's target keeps the link. That target need not exist yet.
-fs::path follow_links(fs::path path) {
-  constexpr int kMaxLinks = 40;  // Beyond this, the system reports a loop.
-  std::error_code error;
-  for (int count = 0; count < kMaxLinks && fs::is_symlink(path, error); ++count) {
-    path = path.parent_path() / fs::read_symlink(path, error);
-  }
-  return path;
-}
-
-enum class Destination { file, stream };
-
-Destination examine(const std::string& path, Existing existing) {
-  if (path.empty()) throw Error(ErrorCode::invalid_argument, "the file name is empty");
-  if (is_standard_output(path)) return Destination::stream;
-  struct stat status {};
-  if (::stat(path.c_str(), &status) != 0) {
-    if (errno != ENOENT) fail_to("write", errno);
-    return Destination::file;
-  }
-  if (S_ISDIR(status.st_mode)) fail_to("write", EISDIR);
-  if (existing == Existing::keep) {
-    throw Error(ErrorCode::io_failure, "already exists; name an output, or add --force");
-  }
-  if (::access(path.c_str(), W_OK) != 0) fail_to("write", errno);
-  return S_ISREG(status.st_mode) ? Destination::file : Destination::stream;
-}
 
 std::vector<std::uint8_t> read_all(const Descriptor& file, const StartCheck& check_start) {
   constexpr std::size_t kStartBytes = 1 << 12;
@@ -176,19 +62,17 @@ std::vector<std::uint8_t> read_file(const std::string& path, const StartCheck& c
 
 void write_file(const std::string& path, std::initializer_list<ByteSpan> parts, Existing existing) {
   naming(output_name(path), [&] {
-    if (examine(path, existing) == Destination::file) {
+    if (examine_output(path, existing) == Destination::file) {
       Draft(follow_links(path)).publish(parts);
-    } else if (is_standard_output(path)) {
-      Descriptor(::dup(STDOUT_FILENO), "write").write_and_close(parts);
     } else {
-      Descriptor(::open(path.c_str(), O_WRONLY | O_CLOEXEC), "write").write_and_close(parts);
+      open_output_stream(path).write_and_close(parts);
     }
   });
 }
 
 void check_writable(const std::string& path, Existing existing) {
   naming(output_name(path), [&] {
-    if (examine(path, existing) == Destination::file) {
+    if (examine_output(path, existing) == Destination::file) {
       const Draft trial(follow_links(path));
     }
   });
@@ -198,6 +82,15 @@ void make_folder(const std::string& path) {
   std::error_code error;
   fs::create_directories(path, error);
   if (error) naming(path, [&] { fail_to("make this folder", error.value()); });
+}
+
+void for_each_entry(const fs::path& folder,
+                    const std::function<void(const fs::directory_entry&)>& visit) {
+  std::error_code error;
+  for (fs::directory_iterator entry(folder, error); !error && entry != end(entry);
+       entry.increment(error))
+    visit(*entry);
+  if (error) fail_to("read", error.value());
 }
 
 bool same_file(const std::string& output, const std::string& other) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <functional>
 #include <initializer_list>
 #include <new>
@@ -44,6 +45,10 @@ void check_writable(const std::string& path, Existing existing = Existing::repla
 
 /// With the folders above it, unless it is there.
 void make_folder(const std::string& path);
+
+/// In no particular order. Its Error has no name.
+void for_each_entry(const std::filesystem::path& folder,
+                    const std::function<void(const std::filesystem::directory_entry&)>& visit);
 
 /// Throws "cannot read: no such file or directory" or the like, for an errno and without a name.
 [[noreturn]] void fail_to(const std::string& action, int error_number);
