@@ -6,11 +6,11 @@
 #include <utility>
 
 #include "tools/io/bmp_file.h"
-#include "tools/io/colour_profile.h"
 #include "tools/io/exr_file.h"
 #include "tools/io/gif_file.h"
 #include "tools/io/jpeg_file.h"
 #include "tools/io/netpbm.h"
+#include "tools/io/nifti_stack.h"
 #include "tools/io/npy_file.h"
 #include "tools/io/png_file.h"
 #include "tools/io/tiff_file.h"
@@ -105,6 +105,8 @@ StoredImage parse_stored(std::vector<std::uint8_t> file, const Runtime& runtime)
                       : parse_netpbm(std::move(file), runtime);
 }
 
+}  // namespace
+
 std::string lower_case_extension(const std::string& path) {
   std::string extension = std::filesystem::path(path).extension();
   for (char& letter : extension) {
@@ -113,7 +115,10 @@ std::string lower_case_extension(const std::string& path) {
   return extension;
 }
 
-}  // namespace
+std::string_view extension_of(ImageFormat format) {
+  return std::ranges::find(kExtensions, format, [](const auto& entry) { return entry.second; })
+      ->first;
+}
 
 std::optional<ImageFormat> format_from_extension(const std::string& path) {
   const std::string extension = lower_case_extension(path);
@@ -132,6 +137,7 @@ bool is_named_like_an_image(const std::string& path) {
 void check_image_start(ByteSpan start) {
   if (is_camera_raw(start)) refuse_format("Camera raw");
   if (reader_of(start) != nullptr || is_npy(start) || is_netpbm(start)) return;
+  if (is_nifti(InputFile(start))) refuse_stack("a NIfTI file");
   if (start.empty()) throw Error(ErrorCode::foreign_file, "the file is empty");
   for (const auto& [format, bytes, offset] : kUnsupported) {
     if (text_of(start).substr(std::min(offset, start.size())).starts_with(bytes))
@@ -142,13 +148,7 @@ void check_image_start(ByteSpan start) {
 }
 
 Raster parse_raster(std::vector<std::uint8_t> file, const Runtime& runtime, Warnings* warnings) {
-  StoredImage stored = parse_stored(std::move(file), runtime);
-  Raster& image = stored.image;
-  if (const auto fault = vet_profile(image.metadata, image.layout.channels)) stored.warn(*fault);
-  turn_upright(image, stored.orientation);
-  if (warnings != nullptr)
-    warnings->insert(warnings->end(), stored.warnings.begin(), stored.warnings.end());
-  return std::move(image);
+  return parse_stored(std::move(file), runtime).finish(warnings);
 }
 
 Image parse_image(std::vector<std::uint8_t> file, const Runtime& runtime, Warnings* warnings) {

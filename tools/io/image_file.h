@@ -19,6 +19,10 @@ enum class ImageFormat { png, pnm, pfm, tiff, npy, exr };
 inline constexpr std::array<std::string_view, 6> kImageFormatNames{"png",  "pnm", "pfm",
                                                                    "tiff", "npy", "exr"};
 
+/// With its dot.
+[[nodiscard]] std::string lower_case_extension(const std::string& path);
+[[nodiscard]] std::string_view extension_of(ImageFormat format);
+
 /// The format that a path's extension stands for, in either case.
 [[nodiscard]] std::optional<ImageFormat> format_from_extension(const std::string& path);
 

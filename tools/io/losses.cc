@@ -37,4 +37,20 @@ void warn_of_losses(ImageFormat format, const Metadata& metadata, Warnings& warn
         {"PNG takes the last band of data for alpha; write TIFF or .npy to keep it apart", false});
 }
 
+void warn_of_stack_losses(std::optional<StackFormat> format, const Metadata& metadata,
+                          Warnings& warnings) {
+  const auto lose = [&](std::string_view name, StackFormat keeper, const std::string& what,
+                        const char* remedy) {
+    const Tag* const tag = metadata.find_tag(name);
+    if (tag != nullptr && !tag->value.empty() && format != keeper)
+      warnings.push_back({"this format cannot hold the stack's " + what + "; write " + remedy});
+  };
+  lose(kNiftiTag, StackFormat::nifti, "NIfTI header, with its geometry and any scaling",
+       "NIfTI to keep it");
+  lose(kImageJTag, StackFormat::tiff, "ImageJ description", "a TIFF stack to keep it");
+  if (!format) return;
+  lose(kTiffStackTag, StackFormat::tiff, "description", "a TIFF stack to keep it");
+  lose(kFrameNameTag, StackFormat::folder, "file names", "a folder to keep them");
+}
+
 }  // namespace stipple::io

@@ -96,17 +96,6 @@ std::vector<std::uint8_t> in_c_order(const std::vector<std::uint8_t>& items,
   return samples;
 }
 
-// The type to write, which is the one that was read if the samples still suit that.
-std::string npy_kind(const PixelLayout& layout, const Metadata& metadata) {
-  const Tag* const tag = metadata.find_tag(kNpyFormTag);
-  const std::string_view form = tag != nullptr ? text_of(tag->value) : "";
-  if (form.starts_with("b1") && layout.type == SampleType::uint8 && layout.max_value == 1)
-    return "b1";
-  if (form.starts_with("i8") && layout.type == SampleType::int32) return "i8";
-  if (form.starts_with("u8") && layout.type == SampleType::uint32) return "u8";
-  return name_of(layout.type)[0] + std::to_string(facts_of(layout.type).bytes);
-}
-
 }  // namespace
 
 bool is_npy(ByteSpan file) { return text_of(file).starts_with(kNpyMagic); }
@@ -185,28 +174,43 @@ Metadata npy_metadata(const NpyHeader& header, int channels, bool has_channel_ax
   return metadata;
 }
 
+Raster npy_image(const NpyHeader& header, std::vector<std::uint8_t> items) {
+  unpack_npy_items(header, items);
+  const PixelLayout layout =
+      spelt_out({static_cast<int>(header.shape[1]), static_cast<int>(header.shape[0]),
+                 header.channels(), header.type, header.kind == "b1" ? 1 : 0});
+  return {layout, header.is_fortran_order ? in_c_order(items, layout) : std::move(items),
+          npy_metadata(header, layout.channels, header.shape.size() == 3)};
+}
+
+void check_npy_rest(ByteSpan rest, Warnings& warnings) {
+  if (is_npy(rest)) refuse_several("a file of several arrays", "array");
+  if (!rest.empty()) warnings.push_back({"other bytes follow its array, and are not kept", false});
+}
+
 StoredImage parse_npy(std::vector<std::uint8_t> file, const Runtime& runtime) {
   const NpyHeader header = parse_npy_header(file);
-  if (header.is_stack()) refuse_several("a stack", "frame");
+  if (header.is_stack()) refuse_stack("an array of this shape");
   check_size(header.shape[1], header.shape[0], runtime);
-  const int channels = header.shape.size() == 3 ? static_cast<int>(header.shape[2]) : 1;
-  const std::uint64_t bytes = header.shape[0] * header.shape[1] * channels * header.item_bytes;
+  const std::uint64_t bytes = header.image_bytes();
   if (file.size() - header.bytes < bytes) refuse_damaged("NumPy file", kTruncated);
-  if (is_npy(ByteSpan(file).subspan(header.bytes + bytes)))
-    refuse_several("a file of several arrays", "array");
 
   StoredImage stored;
-  if (file.size() - header.bytes > bytes)
-    stored.warn({"other bytes follow its array, and are not kept", false});
+  check_npy_rest(ByteSpan(file).subspan(header.bytes + bytes), stored.warnings);
   file.erase(file.begin(), file.begin() + static_cast<std::ptrdiff_t>(header.bytes));
   file.resize(bytes);
-  unpack_npy_items(header, file);
-  const PixelLayout layout =
-      spelt_out({static_cast<int>(header.shape[1]), static_cast<int>(header.shape[0]), channels,
-                 header.type, header.kind == "b1" ? 1 : 0});
-  stored.image = {layout, header.is_fortran_order ? in_c_order(file, layout) : std::move(file),
-                  npy_metadata(header, channels, header.shape.size() == 3)};
+  stored.image = npy_image(header, std::move(file));
   return stored;
+}
+
+std::string npy_kind(const PixelLayout& layout, const Metadata& metadata) {
+  const Tag* const tag = metadata.find_tag(kNpyFormTag);
+  const std::string_view form = tag != nullptr ? text_of(tag->value) : "";
+  if (form.starts_with("b1") && layout.type == SampleType::uint8 && layout.max_value == 1)
+    return "b1";
+  if (form.starts_with("i8") && layout.type == SampleType::int32) return "i8";
+  if (form.starts_with("u8") && layout.type == SampleType::uint32) return "u8";
+  return name_of(layout.type)[0] + std::to_string(facts_of(layout.type).bytes);
 }
 
 std::string npy_header(const PixelLayout& layout, const Metadata& metadata, std::uint64_t frames) {

@@ -27,6 +27,12 @@ struct NpyHeader {
   [[nodiscard]] bool is_stack() const {
     return shape.size() == 4 || (shape.size() == 3 && shape[2] > 4);
   }
+
+  /// Of an image whose size has been checked.
+  [[nodiscard]] int channels() const { return shape.size() == 3 ? static_cast<int>(shape[2]) : 1; }
+  [[nodiscard]] std::uint64_t image_bytes() const {
+    return shape[0] * shape[1] * channels() * item_bytes;
+  }
 };
 
 /// No header is longer.
@@ -44,8 +50,17 @@ void unpack_npy_items(const NpyHeader& header, std::vector<std::uint8_t>& items)
 /// What the header says besides the layout.
 [[nodiscard]] Metadata npy_metadata(const NpyHeader& header, int channels, bool has_channel_axis);
 
+/// From all the items of an image with this header. Throws Error.
+[[nodiscard]] Raster npy_image(const NpyHeader& header, std::vector<std::uint8_t> items);
+
+/// Judges the first bytes that follow an array. Throws Error.
+void check_npy_rest(ByteSpan rest, Warnings& warnings);
+
 /// Throws Error.
 [[nodiscard]] StoredImage parse_npy(std::vector<std::uint8_t> file, const Runtime& runtime);
+
+/// The type to write, which is the one that was read if the samples still suit that.
+[[nodiscard]] std::string npy_kind(const PixelLayout& layout, const Metadata& metadata);
 
 /// For an image, or with `frames` above 0 for a stack of such images.
 [[nodiscard]] std::string npy_header(const PixelLayout& layout, const Metadata& metadata,

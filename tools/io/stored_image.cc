@@ -4,6 +4,7 @@
 #include <new>
 
 #include "stipple/checks.h"
+#include "tools/io/colour_profile.h"
 #include "tools/io/exif.h"
 
 namespace stipple::io {
@@ -42,6 +43,13 @@ void StoredImage::check_indices() {
   }
 }
 
+Raster StoredImage::finish(Warnings* wanted) {
+  if (const auto fault = vet_profile(image.metadata, image.layout.channels)) warn(*fault);
+  turn_upright(image, orientation);
+  if (wanted != nullptr) wanted->insert(wanted->end(), warnings.begin(), warnings.end());
+  return std::move(image);
+}
+
 void refuse_unbuilt(std::string_view format) {
   throw Error(ErrorCode::unsupported,
               "this stipple was built without the library for " + std::string(format) + " files");
@@ -59,6 +67,11 @@ void refuse_cmyk(std::string_view format) {
 void refuse_several(std::string_view kind, std::string_view part) {
   throw Error(ErrorCode::unsupported, std::string(kind) + " is not supported; save each " +
                                           std::string(part) + " as a file of its own");
+}
+
+void refuse_stack(std::string_view kind) {
+  throw Error(ErrorCode::unsupported,
+              std::string(kind) + " is a stack of frames, but a single image is needed here");
 }
 
 void refuse_huge_profile() {

@@ -33,6 +33,10 @@ struct StoredImage {
   /// Warns of any index beyond the palette.
   void check_indices();
 
+  /// Checks the profile, turns the image upright, and gives it away. Adds to the warnings that are
+  /// `wanted`.
+  [[nodiscard]] Raster finish(Warnings* wanted);
+
   void add_tag(std::string_view name, ByteSpan value = {}) {
     image.metadata.tags.push_back({std::string(name), {value.begin(), value.end()}});
   }
@@ -60,6 +64,8 @@ inline constexpr std::string_view kTruncated = "the file is truncated";
 [[noreturn]] void refuse_cmyk(std::string_view format);
 /// `kind` is like "an animated PNG", and `part` like "frame".
 [[noreturn]] void refuse_several(std::string_view kind, std::string_view part);
+/// For a file that open_stack() would take. `kind` is like "a NIfTI file".
+[[noreturn]] void refuse_stack(std::string_view kind);
 [[noreturn]] void refuse_huge_profile();
 /// For a format whose library this build lacks.
 [[noreturn]] void refuse_unbuilt(std::string_view format);

@@ -20,9 +20,21 @@ inline constexpr std::string_view kExrChannelsTag = "samples.exr";
 /// Empty: the image came from a NumPy file.
 inline constexpr std::string_view kFromNpyTag = "npy";
 
+/// The name of the file that held this frame of a folder.
+inline constexpr std::string_view kFrameNameTag = "frame.name";
+/// All that precedes the samples in a NIfTI file: the header and its extensions.
+inline constexpr std::string_view kNiftiTag = "stack.nifti";
+/// The description of an ImageJ stack.
+inline constexpr std::string_view kImageJTag = "stack.imagej";
+/// The frame came from any other TIFF of several pages. If that has a description of them all, this
+/// holds their number, a space, and the description.
+inline constexpr std::string_view kTiffStackTag = "stack.tiff";
+
 /// Then follows the number of a TIFF tag, the type of a PNG chunk, or an OpenEXR attribute's name.
 inline constexpr std::string_view kTiffPrefix = "tiff.";
 inline constexpr std::string_view kPngPrefix = "png.";
 inline constexpr std::string_view kExrPrefix = "exr.";
+
+inline constexpr std::string_view kTiffDescriptionTag = "tiff.270";
 
 }  // namespace stipple::io

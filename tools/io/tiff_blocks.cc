@@ -8,6 +8,7 @@
 #include <new>
 
 #include "codec/base/sample_type.h"
+#include "tools/io/bytes.h"
 
 namespace stipple::io {
 namespace {
@@ -126,9 +127,9 @@ std::uint64_t blank_sample(const TiffLayout& layout, const Metadata& metadata) {
 
 }  // namespace
 
-void read_tiff_blocks(TiffHandle& tiff, const TiffLayout& layout, std::size_t file_size,
-                      const Runtime& runtime, StoredImage& stored) {
-  check_blocks_are_there(tiff, layout, file_size);
+void read_tiff_blocks(TiffHandle& tiff, const TiffLayout& layout, const Runtime& runtime,
+                      StoredImage& stored) {
+  check_blocks_are_there(tiff, layout, tiff.input().size());
   // Where a last strip is padded, libdeflate fills only part of the buffer, and reports no fault.
   const std::uint16_t compression =
       tiff.field<std::uint16_t>(TIFFTAG_COMPRESSION).value_or(COMPRESSION_NONE);
@@ -159,6 +160,28 @@ void read_tiff_blocks(TiffHandle& tiff, const TiffLayout& layout, std::size_t fi
   });
   if (!tiff.warning().empty())
     stored.warn({"irregular TIFF: " + std::string(tiff.warning()), false});
+}
+
+std::optional<std::uint64_t> find_plain_samples(const TiffHandle& tiff, const TiffLayout& layout) {
+  if (best_tiff_ratio(tiff) != 1 || layout.is_tiled || layout.bits % 8 != 0 ||
+      layout.block_channels != layout.channels)
+    return std::nullopt;
+  const std::uint64_t start = TIFFGetStrileOffset(tiff.get(), 0);
+  bool has_gap = false;
+  for_each_block(layout, [&](const TiffBlock& block) {
+    if (TIFFGetStrileOffset(tiff.get(), block.index) !=
+        start + block.top * layout.block_row_bytes())
+      has_gap = true;
+  });
+  return has_gap ? std::nullopt : std::optional(start);
+}
+
+void read_plain_samples(const TiffHandle& tiff, const TiffLayout& layout, std::uint64_t offset,
+                        const Runtime& runtime, StoredImage& stored) {
+  stored.allocate(layout.width, layout.height, layout.channels, layout.type, runtime);
+  if (tiff.input().read_some(offset, stored.image.bytes) < stored.image.bytes.size())
+    refuse_damaged("TIFF", kTruncated);
+  if (TIFFIsByteSwapped(tiff.get()) != 0) swap_bytes(stored.image.bytes, layout.bits / 8);
 }
 
 }  // namespace stipple::io

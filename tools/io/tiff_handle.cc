@@ -9,10 +9,17 @@
 
 namespace stipple::io {
 
-TiffHandle::TiffHandle(ByteSpan file) : input_(file) { open("rm"); }
+TiffHandle::TiffHandle(InputFile file) : input_(std::move(file)) { open("rm"); }
 
-TiffHandle::TiffHandle(std::vector<std::uint8_t>& file, const char* mode) : output_(&file) {
+TiffHandle::TiffHandle(std::vector<std::uint8_t>& file, const char* mode) : memory_(&file) {
   open(mode);
+}
+
+TiffHandle::TiffHandle(OutputFile& file, const char* mode) : output_(&file) { open(mode); }
+
+InputFile TiffHandle::content() const {
+  if (memory_ != nullptr) return InputFile(*memory_);
+  return output_ != nullptr ? output_->written() : input_;
 }
 
 void TiffHandle::open(const char* mode) {
@@ -21,10 +28,11 @@ void TiffHandle::open(const char* mode) {
   if (!options) throw std::bad_alloc();
   TIFFOpenOptionsSetErrorHandlerExtR(options.get(), keep_first, &error_);
   TIFFOpenOptionsSetWarningHandlerExtR(options.get(), on_warning, this);
-  if (output_ == nullptr) {
+  if (!is_writing()) {
     // libtiff's own buffers hold a codec's state, or parts of the file widened to 64 bits.
     constexpr tmsize_t kCodecBytes = 1 << 28;
-    TIFFOpenOptionsSetMaxSingleMemAlloc(options.get(), kCodecBytes + 8 * std::ssize(input_));
+    TIFFOpenOptionsSetMaxSingleMemAlloc(options.get(),
+                                        kCodecBytes + 8 * static_cast<tmsize_t>(input_.size()));
   }
   const auto close = [](thandle_t /*handle*/) { return 0; };
   const auto size = [](thandle_t handle) -> toff_t {
@@ -43,37 +51,45 @@ ByteSpan TiffHandle::bytes(std::uint32_t tag) const {
 }
 
 void TiffHandle::require(bool went_well) const {
-  if (ran_out_of_memory_) throw std::bad_alloc();
+  if (failure_) std::rethrow_exception(failure_);
   // libtiff would merely skip a tag that is cut off.
   if (read_past_end_) refuse_damaged("TIFF", kTruncated);
   if (went_well) return;
   throw_if_out_of_memory(error());
   const std::string cause(error().empty() ? "its data cannot be read" : error());
-  if (output_ == nullptr) refuse_damaged("TIFF", cause);
+  if (!is_writing()) refuse_damaged("TIFF", cause);
   throw Error(ErrorCode::io_failure, "cannot make a TIFF: " + cause);
 }
 
 tmsize_t TiffHandle::read(thandle_t handle, void* to, tmsize_t count) {
   TiffHandle& self = *static_cast<TiffHandle*>(handle);
-  const ByteSpan file = self.content();
-  const ByteSpan rest = file.subspan(std::min<std::uint64_t>(self.position_, file.size()));
-  const tmsize_t taken = std::min<tmsize_t>(count, std::ssize(rest));
-  if (taken < count && self.output_ == nullptr) self.read_past_end_ = true;
-  std::copy_n(rest.data(), taken, static_cast<std::uint8_t*>(to));
-  self.position_ += taken;
-  return taken;
+  try {
+    const auto taken = static_cast<tmsize_t>(self.content().read_some(
+        self.position_, {static_cast<std::uint8_t*>(to), static_cast<std::size_t>(count)}));
+    if (taken < count && !self.is_writing()) self.read_past_end_ = true;
+    self.position_ += taken;
+    return taken;
+  } catch (...) {
+    self.failure_ = std::current_exception();
+    return -1;
+  }
 }
 
 tmsize_t TiffHandle::write(thandle_t handle, void* from, tmsize_t count) {
   TiffHandle& self = *static_cast<TiffHandle*>(handle);
-  if (self.output_ == nullptr) return -1;
+  if (!self.is_writing()) return -1;
+  const ByteSpan bytes(static_cast<const std::uint8_t*>(from), count);
   try {
-    self.output_->resize(std::max<std::uint64_t>(self.output_->size(), self.position_ + count));
-  } catch (const std::bad_alloc&) {  // An exception must not pass through libtiff.
-    self.ran_out_of_memory_ = true;
+    if (self.output_ != nullptr) {
+      self.output_->write_at(self.position_, bytes);
+    } else {
+      self.memory_->resize(std::max<std::uint64_t>(self.memory_->size(), self.position_ + count));
+      std::ranges::copy(bytes, self.memory_->data() + self.position_);
+    }
+  } catch (...) {
+    self.failure_ = std::current_exception();
     return -1;
   }
-  std::copy_n(static_cast<const std::uint8_t*>(from), count, self.output_->data() + self.position_);
   self.position_ += count;
   return count;
 }

@@ -4,26 +4,30 @@
 
 #include <array>
 #include <cstdint>
+#include <exception>
 #include <memory>
 #include <optional>
 #include <string_view>
 #include <vector>
 
-#include "tools/io/file.h"
+#include "tools/io/input_file.h"
+#include "tools/io/output_file.h"
 
 namespace stipple::io {
 
-/// A TIFF file in memory, open in libtiff, whose messages come here and not to standard error.
+/// A TIFF file, open in libtiff, whose messages come here and not to standard error.
 class TiffHandle {
  public:
   /// Opens `file` for reading. Throws Error.
-  explicit TiffHandle(ByteSpan file);
+  explicit TiffHandle(InputFile file);
   /// Opens an empty `file` for writing, with a mode as for TIFFOpen(). Throws Error.
   TiffHandle(std::vector<std::uint8_t>& file, const char* mode);
+  TiffHandle(OutputFile& file, const char* mode);
   TiffHandle(const TiffHandle&) = delete;
   TiffHandle& operator=(const TiffHandle&) = delete;
 
   [[nodiscard]] TIFF* get() const { return tiff_.get(); }
+  [[nodiscard]] const InputFile& input() const { return input_; }
 
   /// A tag of one value, or else the standard's default. `Value` must be the tag's own type.
   template <class Value>
@@ -56,7 +60,9 @@ class TiffHandle {
   using Message = std::array<char, 256>;
 
   void open(const char* mode);
-  [[nodiscard]] ByteSpan content() const { return output_ != nullptr ? *output_ : input_; }
+  [[nodiscard]] bool is_writing() const { return memory_ != nullptr || output_ != nullptr; }
+  /// What there is to read, which libtiff does even while it writes.
+  [[nodiscard]] InputFile content() const;
 
   static tmsize_t read(thandle_t handle, void* to, tmsize_t count);
   static tmsize_t write(thandle_t handle, void* from, tmsize_t count);
@@ -66,11 +72,13 @@ class TiffHandle {
   static int keep_first(TIFF* tiff, void* message, const char* module, const char* format,
                         va_list arguments);
 
-  ByteSpan input_;
-  std::vector<std::uint8_t>* output_ = nullptr;
+  InputFile input_;
+  std::vector<std::uint8_t>* memory_ = nullptr;
+  OutputFile* output_ = nullptr;
   std::uint64_t position_ = 0;
   bool read_past_end_ = false;
-  bool ran_out_of_memory_ = false;
+  /// An exception must not pass through libtiff.
+  std::exception_ptr failure_;
   Message error_{};
   Message warning_{};
   Message grave_warning_{};

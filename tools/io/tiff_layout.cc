@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <string>
+#include <utility>
 
 #include "codec/base/sample_type.h"
 #include "stipple/checks.h"
@@ -113,6 +114,7 @@ TiffContents list_tiff_contents(TiffHandle& tiff, std::size_t most_pages) {
   // A pyramid has a preview for each halving of a side, and perhaps a mask for each.
   constexpr std::size_t kMostPerPage = 64;
   TiffContents contents;
+  std::optional<std::uint64_t> early_mask;
   for (std::size_t count = 1;; ++count) {
     if (tiff.field<const std::uint8_t*>(TIFFTAG_DNGVERSION))
       refuse_tiff_with("a camera's raw data");
@@ -120,13 +122,14 @@ TiffContents list_tiff_contents(TiffHandle& tiff, std::size_t most_pages) {
     if ((kind & FILETYPE_REDUCEDIMAGE) != 0) {
       contents.has_previews = true;
     } else if ((kind & FILETYPE_MASK) == 0) {
-      contents.pages.push_back(TIFFCurrentDirOffset(tiff.get()));
-    } else if (!contents.mask && contents.pages.size() <= 1) {
-      contents.mask = TIFFCurrentDirOffset(tiff.get());
+      contents.pages.push_back({TIFFCurrentDirOffset(tiff.get()), std::exchange(early_mask, {})});
+    } else if (auto& mask = contents.pages.empty() ? early_mask : contents.pages.back().mask;
+               !mask) {
+      mask = TIFFCurrentDirOffset(tiff.get());
     }
-    if (contents.pages.size() > most_pages ||
-        count > kMostPerPage * std::max<std::size_t>(contents.pages.size(), 1))
-      refuse_several("a TIFF of several pages", "page");
+    if (contents.pages.size() > most_pages) refuse_stack("a TIFF of several pages");
+    if (count > kMostPerPage * std::max<std::size_t>(contents.pages.size(), 1))
+      refuse_tiff_with("so many previews and masks");
     if (TIFFLastDirectory(tiff.get()) != 0) break;
     tiff.forget_messages();
     tiff.require(TIFFReadDirectory(tiff.get()) == 1);

@@ -29,16 +29,21 @@ struct TiffLayout {
   /// 1 if each channel has blocks of its own, else `channels`.
   int block_channels = 0;
 
+  [[nodiscard]] std::uint64_t samples() const { return std::uint64_t{width} * height * channels; }
   [[nodiscard]] std::uint64_t block_row_bytes() const {
     return (std::uint64_t{block_width} * block_channels * bits + 7) / 8;
   }
 };
 
-/// Where a file's directories are, by their offsets.
-struct TiffContents {
-  std::vector<std::uint64_t> pages;
-  /// Of the first page, at its full size.
+/// Where a page's directories are, by their offsets.
+struct TiffPage {
+  std::uint64_t offset = 0;
+  /// At its full size.
   std::optional<std::uint64_t> mask;
+};
+
+struct TiffContents {
+  std::vector<TiffPage> pages;
   bool has_previews = false;
 };
 

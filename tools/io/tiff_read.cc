@@ -8,7 +8,9 @@
 #include "tools/io/convert.h"
 #include "tools/io/tags.h"
 #include "tools/io/tiff_blocks.h"
+#include "tools/io/tiff_description.h"
 #include "tools/io/tiff_file.h"
+#include "tools/io/tiff_page.h"
 #include "tools/io/tiff_tags.h"
 
 namespace stipple::io {
@@ -85,8 +87,8 @@ void read_palette(const TiffHandle& tiff, Raster& indices) {
   }
 }
 
-void read_mask(TiffHandle& tiff, std::uint64_t offset, std::size_t file_size,
-               const Runtime& runtime, StoredImage& stored) {
+void read_mask(TiffHandle& tiff, std::uint64_t offset, const Runtime& runtime,
+               StoredImage& stored) {
   const TiffLayout layout = open_tiff_page(tiff, offset, runtime);
   const PixelLayout& image = stored.image.layout;
   if (layout.type != SampleType::uint8 || layout.channels != 1 ||
@@ -96,18 +98,9 @@ void read_mask(TiffHandle& tiff, std::uint64_t offset, std::size_t file_size,
     return;
   }
   StoredImage mask;
-  read_tiff_blocks(tiff, layout, file_size, runtime, mask);
+  read_tiff_blocks(tiff, layout, runtime, mask);
   for (std::uint8_t& byte : mask.image.bytes) byte = byte == 0 ? 0 : UINT8_MAX;
   stored.image.metadata.mask = std::move(mask.image.bytes);
-}
-
-// ImageJ may store a whole stack behind the one directory of its first slice.
-void refuse_imagej_stack(const Metadata& metadata) {
-  const Tag* const tag = metadata.find_tag("tiff.270");
-  const std::string_view text = tag != nullptr ? text_of(tag->value) : "";
-  if (text.starts_with("ImageJ=") && text.find("\nimages=") != std::string_view::npos &&
-      text.find("\nimages=1\n") == std::string_view::npos)
-    refuse_several("an ImageJ stack", "slice");
 }
 
 }  // namespace
@@ -117,14 +110,16 @@ bool is_tiff(ByteSpan file) {
   return start == "II*\0"sv || start == "MM\0*"sv || start == "II+\0"sv || start == "MM\0+"sv;
 }
 
-StoredImage parse_tiff(ByteSpan file, const Runtime& runtime) {
-  TiffHandle tiff(file);
-  const TiffContents contents = list_tiff_contents(tiff, 1);
-  const TiffLayout layout = open_tiff_page(tiff, contents.pages[0], runtime);
+StoredImage read_tiff_page(TiffHandle& tiff, const TiffPage& page, const Runtime& runtime,
+                           std::optional<std::uint64_t> samples_at) {
+  const TiffLayout layout = open_tiff_page(tiff, page.offset, runtime);
   StoredImage stored;
   read_tiff_tags(tiff, stored);
-  refuse_imagej_stack(stored.image.metadata);
-  read_tiff_blocks(tiff, layout, file.size(), runtime, stored);
+  if (samples_at) {
+    read_plain_samples(tiff, layout, *samples_at, runtime, stored);
+  } else {
+    read_tiff_blocks(tiff, layout, runtime, stored);
+  }
   interpret_bands(layout, stored);
   if (layout.colours == TiffLayout::Colours::inverted) interpret_white_as_zero(layout, stored);
   if (layout.colours == TiffLayout::Colours::palette) {
@@ -141,8 +136,18 @@ StoredImage parse_tiff(ByteSpan file, const Runtime& runtime) {
   } else if (orientation != Orientation::upright) {
     stored.warn({"its orientation is neither applied nor kept, as it is georeferenced"});
   }
-  if (contents.has_previews) stored.warn({"its previews and overviews are not kept"});
-  if (contents.mask) read_mask(tiff, *contents.mask, file.size(), runtime, stored);
+  if (page.mask) read_mask(tiff, *page.mask, runtime, stored);
+  return stored;
+}
+
+StoredImage parse_tiff(ByteSpan file, const Runtime& runtime) {
+  TiffHandle tiff{InputFile(file)};
+  const TiffContents contents = list_tiff_contents(tiff, 1);
+  const TiffLayout layout = open_tiff_page(tiff, contents.pages[0].offset, runtime);
+  if (count_described_slices(tiff_description(tiff), layout.samples()) > 1)
+    refuse_stack("a TIFF of several slices");
+  StoredImage stored = read_tiff_page(tiff, contents.pages[0], runtime);
+  if (contents.has_previews) stored.warn({std::string(kTiffPreviewsLost)});
   return stored;
 }
 

@@ -150,6 +150,11 @@ void read_tiff_tags(const TiffHandle& tiff, StoredImage& stored) {
   warn_of_the_rest(tiff, stored);
 }
 
+std::string tiff_description(const TiffHandle& tiff) {
+  return std::string(
+      text_of(value_of(tiff, {TIFFTAG_IMAGEDESCRIPTION, TIFF_ASCII}).value_or(ByteSpan())));
+}
+
 void write_tiff_tags(const TiffHandle& tiff, const Metadata& metadata) {
   if (const std::vector<std::uint8_t>& profile = metadata.icc_profile; !profile.empty())
     tiff.set(TIFFTAG_ICCPROFILE, static_cast<std::uint32_t>(profile.size()), profile.data());

@@ -11,6 +11,9 @@ namespace stipple::io {
 /// the rest.
 void read_tiff_tags(const TiffHandle& tiff, StoredImage& stored);
 
+/// Empty if there is none.
+[[nodiscard]] std::string tiff_description(const TiffHandle& tiff);
+
 void write_tiff_tags(const TiffHandle& tiff, const Metadata& metadata);
 
 }  // namespace stipple::io

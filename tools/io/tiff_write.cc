@@ -5,7 +5,7 @@
 #include "codec/base/pixel_view.h"
 #include "tools/io/tags.h"
 #include "tools/io/tiff_file.h"
-#include "tools/io/tiff_handle.h"
+#include "tools/io/tiff_page.h"
 #include "tools/io/tiff_tags.h"
 
 namespace stipple::io {
@@ -84,27 +84,32 @@ void write_rows(const TiffHandle& tiff, const PixelView& pixels) {
 
 }  // namespace
 
-std::vector<std::uint8_t> make_tiff(const Raster& raster, const Metadata& metadata) {
+const char* tiff_write_mode(double bytes) {
   // Plain TIFF ends at 4 GiB. This leaves room for metadata, and for samples that do not shrink.
-  constexpr std::uint64_t kMostPlainBytes = 4'000'000'000;
+  constexpr double kMostPlainBytes = 4e9;
+  return bytes > kMostPlainBytes ? "wl8" : "wl";
+}
+
+void write_tiff_page(const TiffHandle& tiff, const Raster& raster, const Metadata& metadata) {
   const PixelView pixels = view_of(raster);
+  set_storage(tiff, pixels.layout);
+  set_colours(tiff, pixels.layout, metadata);
+  write_tiff_tags(tiff, metadata);
+  write_rows(tiff, pixels);
+  if (metadata.mask.empty()) return;
+  const PixelView mask{
+      spelt_out({pixels.layout.width, pixels.layout.height, 1, SampleType::uint8, 1}),
+      metadata.mask.data()};
+  tiff.set(TIFFTAG_SUBFILETYPE, FILETYPE_MASK);
+  set_storage(tiff, mask.layout);
+  tiff.set(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MASK);
+  write_rows(tiff, mask);
+}
+
+std::vector<std::uint8_t> make_tiff(const Raster& raster, const Metadata& metadata) {
   std::vector<std::uint8_t> file;
-  {
-    const TiffHandle tiff(file, raster.bytes.size() > kMostPlainBytes ? "wl8" : "wl");
-    set_storage(tiff, pixels.layout);
-    set_colours(tiff, pixels.layout, metadata);
-    write_tiff_tags(tiff, metadata);
-    write_rows(tiff, pixels);
-    if (!metadata.mask.empty()) {
-      const PixelView mask{
-          spelt_out({pixels.layout.width, pixels.layout.height, 1, SampleType::uint8, 1}),
-          metadata.mask.data()};
-      tiff.set(TIFFTAG_SUBFILETYPE, FILETYPE_MASK);
-      set_storage(tiff, mask.layout);
-      tiff.set(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MASK);
-      write_rows(tiff, mask);
-    }
-  }
+  write_tiff_page(TiffHandle(file, tiff_write_mode(static_cast<double>(raster.bytes.size()))),
+                  raster, metadata);
   return file;
 }
 
