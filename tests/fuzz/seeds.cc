@@ -10,6 +10,7 @@
 #include "stipple/decode.h"
 #include "stipple/encode.h"
 #include "tests/support/image_files.h"
+#include "tests/support/nifti_files.h"
 #include "tests/support/pictures.h"
 #include "tests/support/rasters.h"
 #include "tools/io/convert.h"
@@ -177,6 +178,26 @@ Seeds netpbm_seeds() {
   return seeds;
 }
 
+Seeds nifti_seeds() {
+  Seeds seeds;
+  for (const NiftiDrawing& drawing :
+       std::vector<NiftiDrawing>{{{4, 3, 8}},
+                                 {{2, 2, 3, 4}, 4, 16, 1, std::endian::big, "a remark"},
+                                 {{4, 8}, 128, 24},
+                                 {{2, 2, 2, 1, 3}, 16, 32, 2},
+                                 {{3, 2, 2}, 1024, 64, 2, std::endian::big, "a remark"}}) {
+    seeds.push_back(nifti_header_of(drawing) + std::string(96, 0));
+    seeds.push_back(gzipped(seeds.back()));
+  }
+  return seeds;
+}
+
+// The same entry point takes the other files that hold stacks.
+Seeds other_stack_seeds() {
+  return {tiff_of({tiff_page(2, 1, 2), tiff_page(2, 1, 2)}, "ab"),
+          npy_of("'descr': '>u2', 'fortran_order': True, 'shape': (2, 1, 5)", std::string(20, 1))};
+}
+
 Seeds metadata_seeds() {
   const auto seed = [](const Metadata& metadata) {
     return std::string(io::text_of(write_metadata(metadata, {5, 3})));
@@ -207,6 +228,7 @@ void write_all_seeds(const std::filesystem::path& root) {
   write_seeds(root / "image", {png_seeds(), jpeg_seeds(), tiff_seeds(), netpbm_seeds(),
                                of_every_type(ImageFormat::npy), of_every_type(ImageFormat::tiff),
                                other_format_seeds()});
+  write_seeds(root / "nifti", {nifti_seeds(), other_stack_seeds()});
   write_seeds(root / "records", {metadata_seeds(), exif_seeds(), signal_seeds()});
 }
 

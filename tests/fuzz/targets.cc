@@ -11,7 +11,10 @@
 #include "tools/io/bytes.h"
 #include "tools/io/exif.h"
 #include "tools/io/image_file.h"
+#include "tools/io/nifti_header.h"
 #include "tools/io/png_file.h"
+#include "tools/io/stack_file.h"
+#include "tools/io/tags.h"
 #include "tools/signal/signal_file.h"
 
 namespace stipple::fuzz {
@@ -79,6 +82,29 @@ void fuzz_image(ByteSpan input) {
   write_with_metadata(image);
 }
 
+// A header also reaches the writer, which changes it for a part of the stack.
+void cut_nifti_header(const Tag& tag, const io::StackShape& whole) {
+  const std::uint64_t first = whole.frames / 2;
+  io::NiftiHeader header(tag.value);
+  io::Warnings warnings;
+  header.cut_to({whole.frame, whole.frames - first}, first, warnings);
+  expect(header.frames() == whole.frames - first, "a part's header counts its frames");
+}
+
+void fuzz_nifti(ByteSpan input) {
+  constexpr std::uint64_t kMostFrames = 64;
+  const std::unique_ptr<io::StackReader> stack = io::parse_stack(input, "input", kSmall);
+  if (!stack) return;
+  const Raster first = stack->next();
+  expect_round_trip(first);
+  for (std::uint64_t i = 1; i < std::min(stack->shape().frames, kMostFrames); ++i)
+    expect(stack->next().layout == stack->shape().frame, "the frames are as described");
+  stack->rewind();
+  expect(stack->next() == first, "the stack rewinds");
+  if (const Tag* const tag = first.metadata.find_tag(io::kNiftiTag))
+    cut_nifti_header(*tag, stack->shape());
+}
+
 void fuzz_metadata(ByteSpan input) {
   constexpr Size kSize{5, 3};
   const Metadata metadata = read_metadata(input, kSize);
@@ -103,6 +129,7 @@ void fuzz_records(ByteSpan input) {
 Target target_named(std::string_view name) {
   if (name == "stip") return fuzz_stip;
   if (name == "image") return fuzz_image;
+  if (name == "nifti") return fuzz_nifti;
   if (name == "records") return fuzz_records;
   return nullptr;
 }
