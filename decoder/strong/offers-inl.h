@@ -68,7 +68,8 @@ class OfferCoder {
     match_ = std::max({matches_.at(x, kAround[kWest]), matches_.at(x, kAround[kNorth]),
                        matches_.at(x, kAround[kNorthEast])},
                       [](const Match& a, const Match& b) { return a.length < b.length; });
-    if (match_.distance > place) match_ = {};
+    // A memory of the frame before may name this very place, or a later one.
+    if (match_.distance == 0 || match_.distance > place) match_ = {};
     matched_ = match_.length > 0 ? earlier(place - match_.distance) : west;
     is_flat_ = matched_ == west;
     STIPPLE_UNROLL(11)

@@ -16,8 +16,8 @@ namespace {
 
 class SlabSearch {
  public:
-  SlabSearch(const Survey& survey, int frames, const EncodeOptions& options, ThreadPool& pool)
-      : survey_(survey), frames_(frames), options_(options), pool_(pool) {}
+  SlabSearch(const Survey& survey, int frames, const EncodeOptions& options, int threads)
+      : survey_(survey), frames_(frames), options_(options), threads_(threads), pool_(threads) {}
 
   [[nodiscard]] std::optional<ExactCode> lossless(std::uint64_t max_bytes) const {
     return within(0, options_.effort, options_.mode, max_bytes);
@@ -68,7 +68,7 @@ class SlabSearch {
           3.0103 * portable::log2(peak * peak / std::max(*mean_square, 1e-300)), 1.0, 1e3)};
     }
     const Encoded encoded = encode_pixels(std::as_bytes(frame.memory()), frame.layout,
-                                          survey_.metadata, options, {pool_.size(), UINT64_MAX});
+                                          survey_.metadata, options, {threads_, UINT64_MAX});
     return {encoded.file.size() * std::uint64_t{1} * frames_,
             encoded.rms_error * encoded.rms_error};
   }
@@ -117,7 +117,8 @@ class SlabSearch {
   const Survey& survey_;
   int frames_;
   const EncodeOptions& options_;
-  ThreadPool& pool_;
+  int threads_;
+  mutable ThreadPool pool_;
 };
 
 }  // namespace
@@ -134,8 +135,8 @@ PixelView frame_in(const PixelView& slab, int frames, int index) {
 }
 
 std::optional<ExactCode> encode_lossy_slab(const Survey& survey, int frames,
-                                           const EncodeOptions& options, ThreadPool& pool) {
-  const SlabSearch search(survey, frames, options, pool);
+                                           const EncodeOptions& options, int threads) {
+  const SlabSearch search(survey, frames, options, threads);
   std::optional<ExactCode> made;
   if (const auto* bytes = std::get_if<Bytes>(&options.target)) {
     if ((made = search.lossless(bytes->value)) || !search.suits_pyramid()) return made;

@@ -10,8 +10,7 @@ namespace stipple {
 /// the pyramid at a bound that is sought for it. Nothing if the frames do better as images of their
 /// own. A size is in Bytes, and for an image's file.
 [[nodiscard]] std::optional<ExactCode> encode_lossy_slab(const Survey& survey, int frames,
-                                                         const EncodeOptions& options,
-                                                         ThreadPool& pool);
+                                                         const EncodeOptions& options, int threads);
 
 /// Whether the options leave the method open, or name a diffusion that the pyramid has.
 [[nodiscard]] bool allows_slabs(const EncodeOptions& options, int channels);

@@ -196,7 +196,7 @@ class Encoder::State {
            .mode = allows_slabs(options, slab.layout.channels) ? options.mode : std::nullopt},
           pool_);
     } else if (frames > 1) {
-      made = encode_lossy_slab(survey, frames, options, pool_);
+      made = encode_lossy_slab(survey, frames, options, runtime_.threads);
     }
     if (!made) {
       for (int i = 0; i < frames; ++i) code_image(frame_in(slab, frames, i), metadata[i], packets);
