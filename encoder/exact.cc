@@ -9,6 +9,7 @@
 #include "decoder/pyramid/pyramid.h"
 #include "decoder/values/nearest_codes.h"
 #include "decoder/values/values.h"
+#include "encoder/input/volume.h"
 #include "encoder/metadata/metadata.h"
 #include "encoder/pyramid/pyramid.h"
 #include "encoder/realtime/realtime.h"
@@ -46,24 +47,27 @@ class ExactSearch {
   }
 
   bool may_be_a_surface() {
-    if (!is_careful() || (best_ && request_.effort < 5)) return false;
-    return !best_ || best_->code.has(kStrongPart) || request_.effort >= 7;
+    // After offers, it is tried only from the default effort.
+    return is_careful() && request_.effort >= (is_volume() ? 7 : (best_ ? 5 : 2));
   }
 
   bool has_neighbouring_frames() {
-    return is_careful() &&
-           (request_.frames > 1 || (request_.carry != nullptr && request_.carry->frame));
+    return request_.frames > 1 || (request_.carry != nullptr && request_.carry->frame);
   }
 
   bool suits_pyramid() {
     const bool has_steps = request_.bound.value > 0 && !request_.bound.is_percent;
     if (survey_.pixels.layout.channels > 1) return false;
-    return has_mode() || (request_.effort > 1 && has_steps && survey_.content != Content::labels);
+    return has_mode() ||
+           (is_careful() && (is_volume() || (has_steps && survey_.content != Content::labels)));
   }
 
   bool suits_eed() {
     return suits_pyramid() && !has_mode() && best_ && best_->code.has(kPyramidPart);
   }
+
+  // The pyramid may have too many levels, or break the bound.
+  bool was_left_to_pyramid() { return !best_ && !levels_ && !has_overrun_; }
 
   bool has_none() { return !best_; }
 
@@ -90,8 +94,10 @@ class ExactSearch {
   void pyramid() {
     FineCodes fine = quantise_finely(survey_, request_.bound, pyramid::kMaxLevels);
     if (fine.quantised.map.levels > pyramid::kMaxLevels) return;
+    // In three dimensions, a second rehearsal gains next to nothing.
+    const int second_from = request_.frames > 1 ? 7 : 5;
     const PyramidChoice choice{fine.tolerance, request_.mode.value_or(kMode),
-                               request_.effort < 3 ? 0 : (request_.effort < 5 ? 1 : 2)};
+                               request_.effort < 3 ? 0 : (request_.effort < second_from ? 1 : 2)};
     if (offer(fine.quantised, kPyramidPart,
               [&](const CodeGrid& grid, Carry& carry, std::uint64_t bytes) {
                 return write_pyramid(grid, choice, carry.pyramid, bytes, pool_);
@@ -115,7 +121,8 @@ class ExactSearch {
  private:
   [[nodiscard]] bool has_mode() const { return request_.mode.has_value(); }
 
-  // A small image gains more from its map's statement of the holes than it loses.
+  [[nodiscard]] bool is_volume() const { return looks_like_volume(survey_, request_.frames); }
+
   [[nodiscard]] std::uint64_t stored_bytes() const {
     constexpr std::uint64_t kMapBytes = 16;
     return survey_.pixels.memory().size() + byte_count(skeleton_[kMetadataPart]) + kMapBytes;
@@ -137,7 +144,8 @@ class ExactSearch {
     if (bytes > max_bytes_) return false;
     std::optional<Streams> streams = write(grid_of(quantised.codes, quantised.map, request_.frames),
                                            made.carry, max_bytes_ - bytes);
-    if (!streams || (bytes += byte_count(*streams)) > max_bytes_) return false;
+    has_overrun_ = !streams || (bytes += byte_count(*streams)) > max_bytes_;
+    if (has_overrun_) return false;
     made.code[part] = *std::move(streams);
     if (!measure(quantised, made)) return false;
     best_ = std::move(made);
@@ -163,6 +171,7 @@ class ExactSearch {
   const ExactRequest& request_;
   ThreadPool& pool_;
   std::uint64_t max_bytes_;
+  bool has_overrun_ = false;
   Code skeleton_;
   std::optional<Quantised> levels_;
   std::optional<ExactCode> best_;
@@ -183,6 +192,7 @@ constexpr auto kExactCoders = std::to_array<ExactCoder>({
     {&ExactSearch::strong<false>,              2,      &ExactSearch::may_be_a_surface},
     {&ExactSearch::pyramid<Mode::biharmonic>,  1,      &ExactSearch::suits_pyramid},
     {&ExactSearch::pyramid<Mode::eed>,         7,      &ExactSearch::suits_eed},
+    {&ExactSearch::strong<false>,              1,      &ExactSearch::was_left_to_pyramid},
     {&ExactSearch::stored,                     1,      &ExactSearch::has_none},
 });
 // clang-format on

@@ -47,35 +47,30 @@ class Inpainter {
   Inpainter(Box& box, const Pass& pass, const Stencil& stencil)
       : box_(box), pass_(pass), stencil_(stencil), last_(box.highest() / 32 * 16) {
     for (std::size_t i = 0; i < pass.neighbours.size(); ++i) {
-      for (int axis = 0; axis < 3; ++axis) {
+      for (int axis = 0; axis < 3; ++axis)
         moves_[i][axis] = pass.neighbours[i][axis] * pass.strides[axis];
-        margins_[axis] = std::max(margins_[axis], std::abs(moves_[i][axis]));
-      }
-      distances_[i] = box.index_of(moves_[i]);
+      margin_ = std::max(margin_, std::abs(moves_[i][0]));
       const int say = 160 / (10 + 3 * static_cast<int>(i));
       (pass.neighbours[i][pass.axis] % 2 == 0 ? own_says_ : coarse_says_)[i] = say;
     }
   }
 
-  /// Stores visit(place) for each sample. It calls gather(), and for a level then inpaint().
-  template <class Visit>
-  HWY_INLINE void walk(const Visit& visit) {
+  /// Stores visit(place) for each sample of the rows that wants_row(number) picks. It calls
+  /// gather(), and for a level then inpaint().
+  template <class Wants, class Visit>
+  HWY_INLINE void walk(const Wants& wants_row, const Visit& visit) {
     const Triple extent = box_.extent();
     Triple first{};
     Triple strides = pass_.strides;
     first[pass_.axis] = strides[pass_.axis];
     strides[pass_.axis] *= 2;
-    const auto is_inner = [&](int axis, int at) {
-      return at >= margins_[axis] && at < extent[axis] - margins_[axis];
-    };
     for (int z = first[2]; z < extent[2]; z += strides[2]) {
       for (int y = first[1]; y < extent[1]; y += strides[1]) {
-        const bool is_inner_row =
-            is_inner(2, z) && is_inner(1, y) && pass_.neighbours.size() == kNeighbours;
+        if (!wants_row(y / strides[1])) continue;
+        start_row(y, z);
         for (int x = first[0]; x < extent[0]; x += strides[0]) {
-          is_inner_ = is_inner_row && is_inner(0, x);
-          const Cell cell = visit(Triple{x, y, z});
-          *box_.cell({x, y, z}) = cell;
+          Cell& cell = *box_.cell({x, y, z}) = kOutside;
+          cell = visit(Triple{x, y, z});
           if (cell % 256 != 0) last_ = static_cast<int>(cell / 256);
         }
       }
@@ -84,11 +79,14 @@ class Inpainter {
 
   HWY_INLINE const Inpainted& gather(Triple at) {
     const Cell* const own = box_.cell(at);
-    if (is_inner_) {
+    const int width = box_.extent()[0];
+    if (at[0] >= margin_ && at[0] < width - margin_) {
       STIPPLE_UNROLL(24)
       for (int i = 0; i < kNeighbours; ++i) cells_[i] = own[distances_[i]];
     } else {
-      gather_at_border(at);
+      STIPPLE_UNROLL(8)
+      for (int i = 0; i < kNeighbours; ++i)
+        cells_[i] = own[is_within(at[0] + moves_[i][0], width) ? distances_[i] : 0];
     }
     const EightTag tag;
     const hn::RebindToUnsigned<EightTag> cells;
@@ -122,17 +120,17 @@ class Inpainter {
   }
 
  private:
-  void gather_at_border(Triple at) {
+  [[nodiscard]] static bool is_within(int at, int extent) {
+    return static_cast<unsigned>(at) < static_cast<unsigned>(extent);
+  }
+
+  // A neighbour outside the box is read from the sample's own cell, which says so.
+  void start_row(int y, int z) {
     const Triple extent = box_.extent();
-    const Cell* const own = box_.cell(at);
     for (std::size_t i = 0; i < pass_.neighbours.size(); ++i) {
-      bool is_inside = true;
-      STIPPLE_UNROLL(3)
-      for (int axis = 0; axis < 3; ++axis) {
-        is_inside &=
-            static_cast<unsigned>(at[axis] + moves_[i][axis]) < static_cast<unsigned>(extent[axis]);
-      }
-      cells_[i] = is_inside ? own[distances_[i]] : kOutside;
+      const bool is_inside =
+          is_within(y + moves_[i][1], extent[1]) && is_within(z + moves_[i][2], extent[2]);
+      distances_[i] = is_inside ? box_.index_of(moves_[i]) : 0;
     }
   }
 
@@ -205,13 +203,12 @@ class Inpainter {
   const Stencil& stencil_;
   std::array<Triple, kNeighbours> moves_{};
   std::array<std::ptrdiff_t, kNeighbours> distances_{};
-  Triple margins_{};
+  int margin_ = 0;
   /// The weight of each neighbour's correction in the scales.
   std::array<std::int32_t, kNeighbours> own_says_{};
   std::array<std::int32_t, kNeighbours> coarse_says_{};
   int last_;
 
-  bool is_inner_ = false;
   alignas(32) std::array<Cell, kNeighbours> cells_{};
   /// Those that corrected each neighbour.
   alignas(32) std::array<std::int32_t, kNeighbours> steps_{};

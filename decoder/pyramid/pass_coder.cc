@@ -40,7 +40,8 @@ class PassCoder {
   }
 
   void code() {
-    inpainter_.walk([this](Triple at) HWY_ATTR { return code_sample(at); });
+    inpainter_.walk([](int) { return true; },
+                    [this](Triple at) HWY_ATTR { return code_sample(at); });
   }
 
  private:

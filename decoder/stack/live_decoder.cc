@@ -13,8 +13,7 @@ class Decoder::State {
 
   std::vector<Frame> push(std::span<const std::uint8_t> packet) {
     const std::optional<PacketHead> head = read_packet_head(packet);
-    if (!head && !is_stack(packet) && has_signature(packet) && !due_)
-      check_signature(packet, kStackVersion);
+    if (!is_stack(packet)) refuse("these bytes do not begin a packet of a stack");
     if (head && packet.size() > head->bytes) refuse("other bytes follow the packet's end");
     if (!head || !is_intact(packet, *head)) refuse("the packet is damaged or cut off");
     const std::string frame = "frame " + std::to_string(head->first_frame);

@@ -61,7 +61,7 @@ std::optional<Histogram> count_all_keys(const PixelView& pixels, std::size_t mos
   return Histogram{entries_of(table)};
 }
 
-Histogram count_selection(const PixelView& pixels, std::span<const Key> asked) {
+[[gnu::flatten]] Histogram count_selection(const PixelView& pixels, std::span<const Key> asked) {
   constexpr std::size_t kSelected = 1 << 14;
   const SampleType type = pixels.type();
   const TypeFacts& facts = facts_of(type);

@@ -16,19 +16,31 @@ namespace {
 // Learns what is to be added to the stencil's weights.
 void rehearse_pass(pyramid::Box& box, const pyramid::Pass& pass, const pyramid::Stencil& stencil,
                    LeastSquares& fit) {
-  constexpr std::int64_t kExamples = 40'000;
+  constexpr int kBand = 12;
+  // Their own pass's neighbours are missing in the rows that were skipped.
+  constexpr int kLeadIn = 2;
   const auto [width, height, frames] = box.extent();
-  const std::int64_t period =
-      1 + (std::int64_t{width} * height * frames / 2 >> pass.level) / kExamples;
+  const std::int64_t examples = frames > 1 ? 12'000 : 60'000;
+  const std::int64_t samples = std::int64_t{width} * height * frames / 2 >> pass.level;
+  const int rows = height / pass.strides[1] / (pass.axis == 1 ? 2 : 1);
+  // One band in so many is run, and of its samples one in a period is learnt from.
+  const auto bands = static_cast<int>(
+      std::clamp<std::int64_t>(samples / (2 * examples), 1, std::max(rows / (3 * kBand), 1)));
+  const std::int64_t period = 1 + samples / bands / examples;
   std::int64_t wait = 0;
+  bool learns = true;
+  const auto wants_row = [&](int row) {
+    learns = bands == 1 || row % kBand >= kLeadIn;
+    return row / kBand % bands == bands / 2;
+  };
   const float per_step = 1 / static_cast<float>(box.step());
   pyramid_kernel::Inpainter inpainter(box, pass, stencil);
-  inpainter.walk([&](pyramid::Triple at) HWY_ATTR {
+  inpainter.walk(wants_row, [&](pyramid::Triple at) HWY_ATTR {
     const int wanted = box.wanted(at);
     if (wanted >= box.levels()) return pyramid::hole_cell(wanted - box.levels());
     const pyramid_kernel::Inpainted& sample = inpainter.gather(at);
     inpainter.inpaint();
-    if (--wait <= 0) {
+    if (learns && --wait <= 0) {
       wait = period;
       // Large errors cost bits by their logarithm, and not their square.
       const auto miss = static_cast<float>(16 * wanted - sample.predicted);

@@ -1,5 +1,6 @@
 #include "encoder/realtime/realtime.h"
 
+#include <array>
 #include <utility>
 
 #include "decoder/carry.h"
@@ -14,6 +15,8 @@ Streams write_realtime(const CodeGrid& grid, std::vector<realtime::Model>& model
   const std::size_t ranges = row_range_count(size);
   const std::size_t channels = grid.channels();
   provide_models(models, ranges * channels);
+  // Fitting would take as long as coding a small frame.
+  const auto frames_a_fit = static_cast<int>(1 + 200'000 / size.area());
   Streams streams(2 * ranges);
   pool.run(static_cast<int>(ranges), [&](std::size_t index) {
     const RowRange rows = row_range(size.height, static_cast<int>(index), static_cast<int>(ranges));
@@ -22,10 +25,12 @@ Streams write_realtime(const CodeGrid& grid, std::vector<realtime::Model>& model
     std::vector<SlotRange> symbols;
     symbols.reserve(samples + samples / 8);
     RawBitWriter bits;
+    std::array<Taps, 4> all_taps;
     for (int frame = 0; frame < grid.frames; ++frame) {
       for (int channel = 0; channel < grid.channels(); ++channel) {
         const CodePlane plane = plane_of(grid, rows, frame, channel);
-        const Taps taps = fit_taps(plane);
+        Taps& taps = all_taps[channel];
+        if (frame < 2 || frame % frames_a_fit == 0) taps = fit_taps(plane);
         taps.write(bits);
         write_plane(plane, taps, models[index * channels + channel], symbols, bits);
       }

@@ -28,7 +28,6 @@ std::string describe_frame(const PixelLayout& layout) {
 // A slab sets the memory that encoder and decoder need.
 int frames_in_slab(const PixelView& frame) {
   constexpr std::size_t kSlabSamples = 1 << 22;
-  if (getenv("SLAB")) return atoi(getenv("SLAB"));
   return static_cast<int>(
       std::clamp<std::size_t>(kSlabSamples / frame.sample_count(), 1,
                               std::min(PacketHead::kMaxFrames, kMaxSide / frame.layout.height)));

@@ -32,7 +32,7 @@ const std::array kFloors = std::to_array<Floor>({
     {"Photograph", drawn<Look::photograph, 224, 160, 3>, {.target = Psnr{33}, .effort = 3}, 6630},
     {"GreyPhotograph",
      drawn<Look::photograph, 224, 160, 1>,
-     {.target = Psnr{33}, .effort = 3},
+     {.target = Psnr{33}, .effort = 2376},
      2376},
     {"Preview", drawn<Look::photograph, 96, 64, 3>, {.target = Psnr{28}, .effort = 3}, 295},
     {"Points",
@@ -41,12 +41,12 @@ const std::array kFloors = std::to_array<Floor>({
      304},
     {"Graphic", drawn<Look::smooth, 160, 120, 3>, {.target = Psnr{40}, .effort = 3}, 1296},
     {"Disparity", drawn<Look::depth, 160, 120, 1>, {.target = Psnr{42}, .effort = 3}, 1425},
-    {"Screen", drawn<Look::sharp, 160, 120, 3>, {.target = MaxError{0}}, 1562},
-    {"Labels", labels, {}, 273},
-    {"Sensor", sensor, {}, 9572},
-    {"SensorInRealTime", sensor, {.effort = 1}, 9572},
-    {"SensorWithinABound", sensor, {.target = MaxError{2}}, 2558},
-    {"TerrainWithinABound", hills, {.target = MaxError{0.5}}, 4317},
+    {"Screen", drawn<Look::sharp, 160, 120, 3>, {.target = MaxError{0}}, 741},
+    {"Labels", labels, {}, 292},
+    {"Sensor", sensor, {}, 8070},
+    {"SensorInRealTime", sensor, {.effort = 1}, 9247},
+    {"SensorWithinABound", sensor, {.target = MaxError{2}}, 3041},
+    {"TerrainWithinABound", hills, {.target = MaxError{0.5}}, 4000},
 });
 
 class Floors : public ::testing::TestWithParam<Floor> {};

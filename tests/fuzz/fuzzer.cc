@@ -11,7 +11,9 @@
 #include "codec/base/random.h"
 #include "format/container/envelope.h"
 #include "format/entropy/stream.h"
+#include "format/stack/packet.h"
 #include "stipple/error.h"
+#include "stipple/stack.h"
 #include "tests/fuzz/targets.h"
 
 extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, std::size_t max_size);
@@ -34,13 +36,15 @@ void stop_when_time_is_spent() {
     std::raise(SIGUSR1);  // libFuzzer then ends in good order.
 }
 
-// Changes the sections of a .stip file and wraps them anew. The mutant gets past the checksum, and
-// a finding is a file that `stipple decode` takes as it is. Throws Error if `file` is not intact.
-Stream mutated_inside(std::span<const std::uint8_t> file, Random& random) {
+Streams copies_of(const SectionViews& views) {
+  Streams sections;
+  for (const auto section : views) sections.emplace_back(section.begin(), section.end());
+  return sections;
+}
+
+Streams mutated_sections(Streams sections, Random& random) {
   constexpr int kOddsOfRestructuring = 16;
   constexpr std::size_t kMostGrowth = 64;
-  Streams sections;
-  for (const auto section : unwrap(file)) sections.emplace_back(section.begin(), section.end());
   const auto chosen = sections.begin() + random.below(static_cast<int>(sections.size()));
   const int action = random.below(kOddsOfRestructuring);
   if (action == 0) {
@@ -52,7 +56,40 @@ Stream mutated_inside(std::span<const std::uint8_t> file, Random& random) {
     chosen->resize(size + kMostGrowth);
     chosen->resize(LLVMFuzzerMutate(chosen->data(), size, chosen->size()));
   }
-  return wrap(sections);
+  return sections;
+}
+
+// Changes a packet's sections or its head, and mends the chain that follows it.
+Stream mutated_packets(std::span<const std::uint8_t> file, Random& random) {
+  Stream mutant;
+  const std::size_t chosen = random.below(static_cast<int>(file.size()));
+  for (std::size_t at = 0; at < file.size();) {
+    std::optional<PacketHead> head = read_packet_head(file.subspan(at));
+    require_sound_packet(head && head->bytes <= file.size() - at);
+    Streams sections = copies_of(packet_sections(file.subspan(at, head->bytes), *head));
+    if (chosen >= at && chosen < at + head->head_bytes) {
+      *head = {.first_frame = head->first_frame + random.below(2),
+               .frames = random.between(1, 4),
+               .is_key = random.below(2) == 0,
+               .is_fresh = random.below(2) == 0,
+               .link = head->link,
+               .bytes = head->bytes};
+    } else if (chosen >= at && chosen < at + head->bytes) {
+      sections = mutated_sections(sections, random);
+    }
+    if (!head->is_key && at > 0) head->link = packet_check(mutant);
+    const Stream packet = write_packet(*head, sections);
+    mutant.insert(mutant.end(), packet.begin(), packet.end());
+    at += head->bytes;
+  }
+  return mutant;
+}
+
+// The mutant gets past the checksums, and a finding is a file that `stipple decode` takes as it is.
+// Throws Error if `file` is not intact.
+Stream mutated_inside(std::span<const std::uint8_t> file, Random& random) {
+  return is_stack(file) ? mutated_packets(file, random)
+                        : wrap(mutated_sections(copies_of(unwrap(file)), random));
 }
 
 }  // namespace

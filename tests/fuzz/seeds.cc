@@ -14,6 +14,7 @@
 #include "tests/support/nifti_files.h"
 #include "tests/support/pictures.h"
 #include "tests/support/rasters.h"
+#include "tests/support/stacks.h"
 #include "tools/io/convert.h"
 
 namespace stipple::testing {
@@ -135,6 +136,24 @@ Seeds stip_seeds() {
   return seeds;
 }
 
+Seeds stack_seeds() {
+  Seeds seeds;
+  std::vector<Raster> named = recording(4, {12, 9});
+  named[1].metadata.tags = {{"frame.name", {'a'}}};
+  const std::vector<Raster> drawn(3, to_raster(draw({Look::sharp, 14, 10, 3})));
+  for (const std::vector<Raster>& frames : {named, drawn, volume(5, {9, 7}, SampleType::float32)}) {
+    for (const EncodeOptions& options : {EncodeOptions{MaxError{0}, 1},
+                                         {MaxError{0}, 2},
+                                         {MaxError{3}, 3},
+                                         {.target = MaxError{3}, .mode = Mode::eed},
+                                         {Quality{}, 1}}) {
+      seeds.emplace_back(io::text_of(encoded_stack(frames, options).file));
+      seeds.emplace_back(io::text_of(joined(live_packets(frames, options, 3))));
+    }
+  }
+  return seeds;
+}
+
 Seeds png_seeds() {
   Seeds seeds = of_every_layout(ImageFormat::png);
   const std::string grey = seeds.front();
@@ -232,6 +251,7 @@ void write_seeds(const std::filesystem::path& folder, std::initializer_list<Seed
 
 void write_all_seeds(const std::filesystem::path& root) {
   write_seeds(root / "stip", {stip_seeds(), mapped_seeds()});
+  write_seeds(root / "stack", {stack_seeds()});
   write_seeds(root / "image", {png_seeds(), jpeg_seeds(), tiff_seeds(), netpbm_seeds(),
                                of_every_type(ImageFormat::npy), of_every_type(ImageFormat::tiff),
                                other_format_seeds()});

@@ -8,6 +8,7 @@
 #include "codec/base/sample_type.h"
 #include "format/metadata/metadata_syntax.h"
 #include "stipple/decode.h"
+#include "stipple/stack.h"
 #include "tools/io/bytes.h"
 #include "tools/io/exif.h"
 #include "tools/io/image_file.h"
@@ -58,6 +59,36 @@ void fuzz_stip(ByteSpan input) {
   expect_round_trip(image);
   (void)stored_mask(input, kSmall);
   write_with_metadata(image);
+}
+
+void fuzz_stack(ByteSpan input) {
+  constexpr std::uint64_t kMostFrames = 64;
+  // The last byte is a check value's, and so as good as random.
+  const std::uint64_t first = input.empty() ? 0 : input.back() % 3;
+  StackReader reader(input, {.first = first, .partial = input.size() % 4 > 0}, kSmall);
+  const StackInfo& info = reader.info();
+  for (std::uint64_t i = 0, due = first; i < std::min(info.frames, kMostFrames); ++i) {
+    const std::optional<Frame> frame = reader.next();
+    expect(frame && frame->index >= due && frame->index < info.all_frames &&
+               frame->raster.layout == info.layout,
+           "the frames are as described");
+    expect(frame->index == due || info.damage, "a gap is told");
+    due = frame->index + 1;
+  }
+}
+
+void fuzz_packets(ByteSpan input) {
+  Decoder decoder(kSmall);
+  for (int packets = 0; packets < 16; ++packets) {
+    const std::uint64_t bytes = packet_size(input).value_or(UINT64_MAX);
+    if (bytes > input.size()) return;
+    static_cast<void>(decoder.push(input.first(bytes)));
+    input = input.subspan(bytes);
+  }
+}
+
+void fuzz_stack_both_ways(ByteSpan input) {
+  run_target(input.size() % 5 == 0 ? fuzz_packets : fuzz_stack, input);
 }
 
 // A chunk's checksum would otherwise stop nearly every mutation.
@@ -128,6 +159,7 @@ void fuzz_records(ByteSpan input) {
 
 Target target_named(std::string_view name) {
   if (name == "stip") return fuzz_stip;
+  if (name == "stack") return fuzz_stack_both_ways;
   if (name == "image") return fuzz_image;
   if (name == "nifti") return fuzz_nifti;
   if (name == "records") return fuzz_records;
