@@ -1,10 +1,12 @@
-// Times depth frames beside RVL's encoder, on one thread and from memory to memory, and prints two
+// Times depth frames beside RVL's encoder, on one thread and from memory to memory, and prints
 // tables of docs/speed.md.
 //
-// frames: each setting, over all frames and for the worst.
-// hard:   made-up frames, over the time for as many pixels of the real ones.
+// frames:    each setting, over all frames and for the worst. "realtime" is effort 1 alone.
+// hard:      made-up frames, over the time for as many pixels of the real ones.
+// recording: the frames as one live recording at effort 1, and then ten times over.
 
 #include <algorithm>
+#include <array>
 #include <chrono>
 #include <cmath>
 #include <functional>
@@ -16,6 +18,7 @@
 #include "stipple/decode.h"
 #include "stipple/encode.h"
 #include "stipple/error.h"
+#include "stipple/stack.h"
 #include "tools/io/image_file.h"
 
 namespace stipple::speed {
@@ -106,6 +109,42 @@ void print_frames(const std::vector<Raster>& frames, int most_effort) {
   }
 }
 
+Times race_recording(const std::vector<Raster>& frames, double bound, std::size_t repeats) {
+  std::vector<std::uint32_t> words(frames[0].bytes.size() / 2 + 2);
+  Encoder encoder({.target = MaxError{bound}, .effort = 1}, {}, {.threads = 1});
+  Decoder decoder({.threads = 1});
+  Times sum;
+  for (std::size_t i = 0; i < repeats * frames.size(); ++i) {
+    const Raster& frame = frames[i % frames.size()];
+    std::vector<std::uint8_t> packet;
+    sum.rvl += seconds_of([&] {
+      sum.rvl_bytes +=
+          4 * static_cast<double>(encode_rvl(frame.samples<std::uint16_t>(), words.data()));
+    });
+    sum.encode += seconds_of([&] { packet = encoder.push(frame.memory(), frame.layout); });
+    sum.decode += seconds_of([&] { static_cast<void>(decoder.push(packet)); });
+    sum.bytes += static_cast<double>(packet.size());
+  }
+  return sum;
+}
+
+void print_recording(const std::vector<Raster>& frames) {
+  heading({"Setting", "Bytes", "Encode", "Decode", "Ten times the frames"});
+  for (const Setting setting : {Setting{1, 0}, {1, 5}}) {
+    const auto quickest = [&](std::size_t repeats) {
+      std::array<Times, 5> rounds;
+      for (Times& round : rounds) round = race_recording(frames, setting.bound, repeats);
+      return std::ranges::min(rounds, {}, &Times::encode);
+    };
+    const Times once = quickest(1);
+    const Times longer = quickest(10);
+    // RVL's own time grows exactly tenfold, and takes out a change in the machine's load.
+    row(setting.name(),
+        {longer.bytes / longer.rvl_bytes, longer.encode / longer.rvl, longer.decode / longer.rvl,
+         10 * (longer.encode / longer.rvl) / (once.encode / once.rvl)});
+  }
+}
+
 Raster made_up(const std::function<int(int, int)>& sample) {
   Raster frame = make_raster({640, 480, 1, SampleType::uint16});
   int index = 0;
@@ -143,8 +182,8 @@ void print_hard(const std::vector<Raster>& frames) {
 int main(int argc, char** argv) {
   using namespace stipple;
   const std::string table = argc > 2 ? argv[1] : "";
-  if (table != "frames" && table != "realtime" && table != "hard") {
-    std::cerr << "usage: speed_depth frames|realtime|hard FRAME...\n";
+  if (table != "frames" && table != "realtime" && table != "hard" && table != "recording") {
+    std::cerr << "usage: speed_depth frames|realtime|hard|recording FRAME...\n";
     return 2;
   }
   try {
@@ -156,6 +195,8 @@ int main(int argc, char** argv) {
     }
     if (table == "hard") {
       speed::print_hard(frames);
+    } else if (table == "recording") {
+      speed::print_recording(frames);
     } else {
       speed::print_frames(frames, table == "realtime" ? 1 : kMaxEffort);
     }

@@ -32,7 +32,7 @@ const std::array kFloors = std::to_array<Floor>({
     {"Photograph", drawn<Look::photograph, 224, 160, 3>, {.target = Psnr{33}, .effort = 3}, 6630},
     {"GreyPhotograph",
      drawn<Look::photograph, 224, 160, 1>,
-     {.target = Psnr{33}, .effort = 2376},
+     {.target = Psnr{33}, .effort = 3},
      2376},
     {"Preview", drawn<Look::photograph, 96, 64, 3>, {.target = Psnr{28}, .effort = 3}, 295},
     {"Points",
