@@ -131,8 +131,9 @@ HWY_INLINE int code_by_thresholds(EitherCoder& coder, int offset, const OffsetFo
                 width))
       break;
   }
-  for (int i = 0; outer - inner > 1; ++i)
-    narrow(Question::kHalf, i > 0, (inner + outer) / 2, octave_steps(outer - inner, 0));
+  int halves = 0;
+  while (outer - inner > 1)
+    narrow(Question::kHalf, halves++ > 0, (inner + outer) / 2, octave_steps(outer - inner, 0));
   return direction * outer;
 }
 
