@@ -132,7 +132,7 @@ typedef struct stipple_image {
 /// Frees the pixels and metadata of an image that a call returned, and zeroes it.
 void stipple_image_free(stipple_image* image);
 
-// Decoding. libstipple_decoder ends after this section.
+// Decoding
 
 /// So many bytes from the start of a file are always enough for stipple_probe().
 enum { STIPPLE_PROBE_BYTES = 4096 };
@@ -158,6 +158,78 @@ stipple_status stipple_decode_into(stipple_context* context, const void* file, s
 /// What the file stores, in 8-bit grey: 255 and 128 at points, 192 along edges, and 0 elsewhere.
 stipple_status stipple_stored_mask(stipple_context* context, const void* file, size_t file_size,
                                    stipple_image* mask);
+
+// Decoding stacks. libstipple_decoder ends after this section.
+//
+// A stack is frames of one size and type: a recording, or the slices of a volume. Its file is a row
+// of packets, which the functions above refuse. A decoder, reader or encoder serves one thread at a
+// time. It keeps the settings of the context that made it; a later context only gets the message.
+
+/// Non-zero if these bytes begin as a stack does.
+int stipple_is_stack(const void* start, size_t size);
+
+/// So many bytes are always enough for stipple_packet_size().
+enum { STIPPLE_PACKET_HEAD_BYTES = 32 };
+
+/// The length of the packet that these bytes begin, or 0 if more are needed to tell.
+stipple_status stipple_packet_size(stipple_context* context, const void* start, size_t size,
+                                   uint64_t* packet_size);
+
+typedef struct stipple_frame {
+  uint64_t index;       ///< From 0. A gap between two frames tells how many were lost.
+  stipple_image image;  ///< Free it with stipple_image_free(). All zero if no frame is left.
+} stipple_frame;
+
+/// Turns packets into frames as they arrive.
+typedef struct stipple_decoder stipple_decoder;
+
+/// The limit of pixels is for all frames of a packet together.
+stipple_status stipple_decoder_new(stipple_context* context, stipple_decoder** decoder);
+void stipple_decoder_free(stipple_decoder* decoder);
+
+/// Decodes one whole packet, and drops the frames of the last that were not taken. Refuses as
+/// damaged a packet that is so, that it has passed already, or that follows a lost one. It then
+/// goes on with the packet that was due, or with the next key frame.
+stipple_status stipple_decoder_push(stipple_context* context, stipple_decoder* decoder,
+                                    const void* packet, size_t size);
+
+/// Takes the next frame of the last packet. That of a live encoder has a single one.
+stipple_status stipple_decoder_next(stipple_context* context, stipple_decoder* decoder,
+                                    stipple_frame* frame);
+
+/// How many frames it has had to skip since its first.
+uint64_t stipple_decoder_lost_frames(const stipple_decoder* decoder);
+
+/// Reads a stack's file frame by frame. Its memory does not grow.
+typedef struct stipple_reader stipple_reader;
+
+/// Zeros select every frame of a sound file.
+typedef struct stipple_selection {
+  size_t struct_size;  ///< sizeof(stipple_selection).
+  uint64_t first;
+  uint64_t end;     ///< Left out. 0 for all the rest.
+  int64_t partial;  ///< Non-zero gives the whole frames of a file that is cut off or damaged.
+} stipple_selection;
+
+/// Set its `struct_size` before the call.
+typedef struct stipple_stack_info {
+  size_t struct_size;
+  stipple_image frame;  ///< Each frame, as stipple_probe() would describe it.
+  uint64_t frames;      ///< How many the reader will give,
+  uint64_t all_frames;  ///< and how many the stack has or should have.
+  uint64_t packets;
+  uint64_t key_frames;
+  const char* damage;  ///< With `partial`: what is wrong, or NULL. It lasts as long as the reader.
+} stipple_stack_info;
+
+/// Checks the packets that the selection needs; it may be NULL. The file must outlive the reader.
+stipple_status stipple_reader_new(stipple_context* context, const void* file, size_t file_size,
+                                  const stipple_selection* selection, stipple_reader** reader);
+void stipple_reader_free(stipple_reader* reader);
+stipple_status stipple_reader_info(stipple_context* context, const stipple_reader* reader,
+                                   stipple_stack_info* info);
+stipple_status stipple_reader_next(stipple_context* context, stipple_reader* reader,
+                                   stipple_frame* frame);
 
 // Encoding. Start every options struct with its init function and its sizeof:
 //
@@ -238,6 +310,40 @@ void stipple_encode_options_init(stipple_encode_options* options, size_t struct_
 /// `options` may be NULL, here and below. The same image and options give the same file everywhere.
 stipple_status stipple_encode(stipple_context* context, const stipple_image* image,
                               const stipple_encode_options* options, stipple_encoded* encoded);
+
+// Encoding stacks
+
+/// Turns frames into packets, which one after the other are a file. Its memory does not grow.
+typedef struct stipple_encoder stipple_encoder;
+
+/// Zeros make a live encoder.
+typedef struct stipple_stack_options {
+  size_t struct_size;  ///< sizeof(stipple_stack_options).
+  /// How many frames will come. The encoder may then hold some back, to code them together. With 0
+  /// it is live: each frame gives its packet at once, and a number of bytes is for each packet.
+  uint64_t frames;
+  /// A decoder can start at every Nth frame; 1 codes each alone. 0 lets the encoder choose.
+  int64_t key_interval;
+} stipple_stack_options;
+
+/// `stack` may be NULL too. The options' `report` is not used: see stipple_encoder_report().
+stipple_status stipple_encoder_new(stipple_context* context, const stipple_encode_options* options,
+                                   const stipple_stack_options* stack, stipple_encoder** encoder);
+void stipple_encoder_free(stipple_encoder* encoder);
+
+/// Gives the packets that this frame completes, which last until the next push. A frame that is
+/// refused for its layout or its metadata changes nothing. After any other failure a live encoder
+/// goes on too; any other refuses to.
+stipple_status stipple_encoder_push(stipple_context* context, stipple_encoder* encoder,
+                                    const stipple_image* frame, const uint8_t** packets,
+                                    size_t* size);
+
+/// The next packet will be one at which a decoder can start, as after a loss.
+void stipple_encoder_request_key_frame(stipple_encoder* encoder);
+
+/// Of all frames so far. `psnr` may be NULL. It refuses while promised frames are missing.
+stipple_status stipple_encoder_report(stipple_context* context, const stipple_encoder* encoder,
+                                      stipple_encode_report* report, double* psnr);
 
 // Inpainting. stipple/inpaint.h explains each parameter.
 

@@ -8,20 +8,11 @@ namespace capi = stipple::capi;
 
 static_assert(STIPPLE_PROBE_BYTES == stipple::kProbeBytes);
 
-namespace {
-
-std::span<const std::uint8_t> file_from_c(const void* file, std::size_t size) {
-  if (size == 0) return {};
-  return {&capi::required(static_cast<const std::uint8_t*>(file), "file"), size};
-}
-
-}  // namespace
-
 stipple_status stipple_probe(stipple_context* context, const void* file, size_t file_size,
                              stipple_image* image) {
   return capi::call(context, [&](const stipple::Runtime& runtime) {
     stipple_image& result = capi::required(image, "image");
-    result = capi::layout_to_c(stipple::probe(file_from_c(file, file_size), runtime));
+    result = capi::layout_to_c(stipple::probe(capi::file_from_c(file, file_size), runtime));
   });
 }
 
@@ -29,8 +20,8 @@ stipple_status stipple_decode(stipple_context* context, const void* file, size_t
                               stipple_image* image) {
   return capi::call(context, [&](const stipple::Runtime& runtime) {
     stipple_image& result = capi::required(image, "image");
-    result =
-        capi::ImageForC(stipple::decode_raster(file_from_c(file, file_size), runtime)).release();
+    result = capi::ImageForC(stipple::decode_raster(capi::file_from_c(file, file_size), runtime))
+                 .release();
   });
 }
 
@@ -38,8 +29,9 @@ stipple_status stipple_decode_into(stipple_context* context, const void* file, s
                                    const stipple_image* target, stipple_metadata** metadata) {
   return capi::call(context, [&](const stipple::Runtime& runtime) {
     const stipple_image& to = capi::required(target, "target");
-    const stipple::Metadata found = stipple::decode_into(
-        file_from_c(file, file_size), capi::memory_from_c(to), capi::layout_from_c(to), runtime);
+    const stipple::Metadata found =
+        stipple::decode_into(capi::file_from_c(file, file_size), capi::memory_from_c(to),
+                             capi::layout_from_c(to), runtime);
     if (metadata != nullptr) *metadata = capi::metadata_to_c(found).release();
   });
 }
@@ -48,6 +40,7 @@ stipple_status stipple_stored_mask(stipple_context* context, const void* file, s
                                    stipple_image* mask) {
   return capi::call(context, [&](const stipple::Runtime& runtime) {
     stipple_image& result = capi::required(mask, "mask");
-    result = capi::ImageForC(stipple::stored_mask(file_from_c(file, file_size), runtime)).release();
+    result = capi::ImageForC(stipple::stored_mask(capi::file_from_c(file, file_size), runtime))
+                 .release();
   });
 }

@@ -74,6 +74,10 @@ Allocation<std::uint8_t> allocate(std::size_t bytes) {
   return memory;
 }
 
+std::span<const std::uint8_t> file_from_c(const void* file, std::size_t size) {
+  return array_from_c(static_cast<const std::uint8_t*>(file), size, "file");
+}
+
 PixelLayout layout_from_c(const stipple_image& image) {
   return {image.width,     image.height, image.channels, static_cast<SampleType>(image.type),
           image.max_value, image.stride};

@@ -10,7 +10,7 @@
 #include "stipple/runtime.h"
 #include "stipple/stipple.h"
 
-// Images between C and C++.
+// Files and images between C and C++.
 
 namespace stipple::capi {
 
@@ -24,6 +24,7 @@ using Allocation = std::unique_ptr<T, Free>;
 /// Throws std::bad_alloc.
 [[nodiscard]] Allocation<std::uint8_t> allocate(std::size_t bytes);
 
+[[nodiscard]] std::span<const std::uint8_t> file_from_c(const void* file, std::size_t size);
 [[nodiscard]] PixelLayout layout_from_c(const stipple_image& image);
 [[nodiscard]] std::span<std::byte> memory_from_c(const stipple_image& image);
 [[nodiscard]] Metadata metadata_from_c(const stipple_metadata* given);
