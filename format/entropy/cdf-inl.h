@@ -34,13 +34,14 @@ class Cdfs {
         static_cast<std::uint16_t>(firsts[symbol]),
         static_cast<std::uint16_t>((firsts[symbol + 1] - firsts[symbol]) & (rans::kSlots - 1))};
     const unsigned rate = rates_[context];
-    rates_[context] = static_cast<std::uint16_t>(rate - (rate * rate >> 16U));
     STIPPLE_UNROLL(2)
     for (int i = 0; i < kSymbols; i += kShortLanes) {
       const Shorts now = load(firsts + i);
       store(now + hn::MulHigh(load(&kCertainties[symbol][i]) - now, shorts(static_cast<int>(rate))),
             firsts + i);
     }
+    // Last, as Clang 14 for WebAssembly would load the lanes above from the changed rate.
+    rates_[context] = static_cast<std::uint16_t>(rate - (rate * rate >> 16U));
     return range;
   }
 
