@@ -57,6 +57,14 @@ TEST(CLayout, OfTheStructsIsFixed) {
   using R = stipple_optimised;
   EXPECT_EQ(offsets(&R::values, &R::reconstruction, &R::points, &R::mse),
             (Offsets{56, 112, 168, 176, 184}));
+  EXPECT_EQ(offsets(&stipple_frame::image), (Offsets{8, 64}));
+  using S = stipple_selection;
+  EXPECT_EQ(offsets(&S::first, &S::end, &S::partial), (Offsets{8, 16, 24, 32}));
+  using N = stipple_stack_info;
+  EXPECT_EQ(offsets(&N::frame, &N::frames, &N::all_frames, &N::packets, &N::key_frames, &N::damage),
+            (Offsets{8, 64, 72, 80, 88, 96, 104}));
+  using K = stipple_stack_options;
+  EXPECT_EQ(offsets(&K::frames, &K::key_interval), (Offsets{8, 16, 24}));
 }
 
 void expect_counting_from(int first, std::initializer_list<int> constants) {
