@@ -13,4 +13,9 @@ set(STIPPLE_PYTHON_FOLDER lib/python3/dist-packages CACHE STRING
 if(STIPPLE_INSTALL)
   install(TARGETS stipple_python DESTINATION ${STIPPLE_PYTHON_FOLDER}/stipple COMPONENT python)
   install(DIRECTORY stipple DESTINATION ${STIPPLE_PYTHON_FOLDER} PATTERN __pycache__ EXCLUDE)
+  # Zarr and numcodecs find the codecs through this. A wheel gets its own from pyproject.toml.
+  file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/METADATA
+       "Metadata-Version: 2.1\nName: stipple\nVersion: ${PROJECT_VERSION}\n")
+  install(FILES entry_points.txt ${CMAKE_CURRENT_BINARY_DIR}/METADATA
+          DESTINATION ${STIPPLE_PYTHON_FOLDER}/stipple-${PROJECT_VERSION}.dist-info)
 endif()

@@ -76,6 +76,18 @@ struct Block {
                         layout.channels, static_cast<int>(layout.type));
 }
 
+/// For a stipple.Header.
+[[nodiscard]] inline py::dict fields_of(const PixelLayout& layout) {
+  return py::dict(py::arg("width") = layout.width, py::arg("height") = layout.height,
+                  py::arg("channels") = layout.channels, py::arg("dtype") = name_of(layout.type),
+                  py::arg("max_value") = layout.max_value);
+}
+
+[[nodiscard]] inline std::span<const std::uint8_t> file_of(const py::bytes& data) {
+  const std::string_view text = data;
+  return {reinterpret_cast<const std::uint8_t*>(text.data()), text.size()};
+}
+
 [[nodiscard]] inline py::bytes python_bytes(std::span<const std::uint8_t> bytes) {
   return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
 }

@@ -4,13 +4,18 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <functional>
+#include <memory>
+
 #include "bindings/python/arguments.h"
 #include "bindings/python/arrays.h"
+#include "bindings/python/stacks.h"
 #include "bindings/python/without_gil.h"
 #include "stipple/decode.h"
 #include "stipple/encode.h"
 #include "stipple/inpaint.h"
 #include "stipple/optimise.h"
+#include "stipple/stack.h"
 #include "stipple/stipple.h"
 
 namespace stipple::python {
@@ -39,11 +44,6 @@ void raise_in_python(std::exception_ptr failure) {
     const char* const code = kCodeNames.at(static_cast<std::size_t>(error.code()));
     PyErr_SetObject(type.ptr(), type(error.what(), code).ptr());
   }
-}
-
-std::span<const std::uint8_t> file_of(const py::bytes& data) {
-  const std::string_view text = data;
-  return {reinterpret_cast<const std::uint8_t*>(text.data()), text.size()};
 }
 
 template <class Kind>
@@ -107,6 +107,47 @@ py::dict encode_array(const py::tuple& packed, const py::kwargs& keywords) {
   }));
 }
 
+std::unique_ptr<Shared<Encoder>> new_encoder(const py::kwargs& keywords) {
+  const Arguments arguments(keywords);
+  StackOptions stack;
+  arguments.read("key_interval", stack.key_interval);
+  arguments.read("frames", stack.frames);
+  return std::make_unique<Shared<Encoder>>(
+      Encoder(encode_options_of(arguments), stack, limits_of(arguments)));
+}
+
+py::bytes push_frame(Shared<Encoder>& shared, const py::tuple& packed, const py::kwargs& keywords) {
+  const Arguments arguments(keywords);
+  const PackedImage frame(packed, arguments);
+  const Metadata metadata = metadata_in(arguments);
+  return python_bytes(shared.use(
+      [&](Encoder& encoder) { return encoder.push(frame.memory(), frame.layout(), metadata); }));
+}
+
+void define_stacks(py::module_& module) {
+  module.def("is_stack", [](const py::bytes& start) { return is_stack(file_of(start)); });
+  module.def("packet_size", [](const py::bytes& start) { return packet_size(file_of(start)); });
+  py::class_<Shared<Encoder>>(module, "Encoder", py::module_local())
+      .def(py::init(&new_encoder))
+      .def("push", push_frame)
+      .def("request_key_frame",
+           [](Shared<Encoder>& shared) { shared.use(std::mem_fn(&Encoder::request_key_frame)); })
+      .def("summary", [](Shared<Encoder>& shared) {
+        return report_of(shared.use(std::mem_fn(&Encoder::summary)));
+      });
+  py::class_<Shared<Decoder>>(module, "Decoder", py::module_local())
+      .def(py::init([](const py::kwargs& keywords) {
+        return std::make_unique<Shared<Decoder>>(Decoder(limits_of(Arguments(keywords))));
+      }))
+      .def("push", push_packet)
+      .def("lost_frames",
+           [](Shared<Decoder>& shared) { return shared.use(std::mem_fn(&Decoder::lost_frames)); });
+  py::class_<BufferReader>(module, "Reader", py::module_local())
+      .def(py::init<const py::object&, const py::kwargs&>())
+      .def("info", &BufferReader::info)
+      .def("next", &BufferReader::next);
+}
+
 py::tuple decode_bytes(const py::bytes& data, const py::kwargs& keywords) {
   return packed_of(without_gil(Arguments(keywords), [file = file_of(data)](const Runtime& runtime) {
     return decode_raster(file, runtime);
@@ -114,10 +155,7 @@ py::tuple decode_bytes(const py::bytes& data, const py::kwargs& keywords) {
 }
 
 py::dict probe_bytes(const py::bytes& data, const py::kwargs& keywords) {
-  const PixelLayout layout = probe(file_of(data), limits_of(Arguments(keywords)));
-  return py::dict("width"_a = layout.width, "height"_a = layout.height,
-                  "channels"_a = layout.channels, "dtype"_a = name_of(layout.type),
-                  "max_value"_a = layout.max_value);
+  return fields_of(probe(file_of(data), limits_of(Arguments(keywords))));
 }
 
 py::dict metadata_in_bytes(const py::bytes& data, const py::kwargs& keywords) {
@@ -191,6 +229,9 @@ PYBIND11_MODULE(_native, module) {
   pybind11::register_local_exception_translator(python::raise_in_python);
   module.attr("VERSION") = stipple_version();
   module.attr("PROBE_BYTES") = stipple::kProbeBytes;
+  module.attr("PACKET_HEAD_BYTES") = stipple::kPacketHeadBytes;
+  module.attr("MAX_PIXELS") = stipple::kDefaultMaxPixels;
+  module.attr("MAX_SIDE") = stipple::kMaxSide;
   module.attr("SAMPLE_TYPES") = pybind11::tuple(pybind11::cast(stipple::kSampleTypeNames));
   pybind11::class_<python::Block>(module, "Block", pybind11::buffer_protocol(),
                                   pybind11::module_local())
@@ -206,4 +247,5 @@ PYBIND11_MODULE(_native, module) {
   module.def("encode", python::encode_array);
   module.def("inpaint", python::inpaint_array);
   module.def("optimise", python::optimise_array);
+  python::define_stacks(module);
 }

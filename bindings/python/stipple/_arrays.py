@@ -1,4 +1,4 @@
-"""Arrays, as the native module takes and gives them."""
+"""Arrays and files, as the native module takes and gives them."""
 
 from typing import Any, NamedTuple
 
@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._native import SAMPLE_TYPES
-from ._types import Error, Samples
+from ._types import Error, File, Header, Samples
 
 _PICTURE_TYPES = ("uint8", "uint16", "float32")
 
@@ -21,6 +21,24 @@ class Packed(NamedTuple):
     type_number: int
 
 
+def frozen(file: File) -> bytes:
+    """Bytes that no other thread can change while the GIL is released."""
+    return file if isinstance(file, bytes) else memoryview(file).tobytes()
+
+
+def header_of(layout: dict[str, Any], **more: Any) -> Header:
+    fields: dict[str, Any] = {**layout, **more, "dtype": np.dtype(layout["dtype"])}
+    return Header(**fields)
+
+
+def check_type(dtype: np.dtype[Any], name: str, types: tuple[str, ...] = SAMPLE_TYPES) -> str:
+    """Returns its name, which NumPy is slow to make."""
+    type_name: str = dtype.name
+    if type_name not in types:
+        raise TypeError(f"the {name} is {dtype}; convert it to one of {', '.join(types)}")
+    return type_name
+
+
 def packed(image: ArrayLike, name: str = "image", types: tuple[str, ...] = SAMPLE_TYPES) -> Packed:
     """It shares the array's memory where it can."""
     array = np.asarray(image)
@@ -28,11 +46,10 @@ def packed(image: ArrayLike, name: str = "image", types: tuple[str, ...] = SAMPL
         raise Error(
             f"the {name} has shape {array.shape}, not (height, width) or (height, width, channels)"
         )
-    if array.dtype.name not in types:
-        raise TypeError(f"the {name} is {array.dtype}; convert it to one of {', '.join(types)}")
-    array = np.ascontiguousarray(np.atleast_3d(array), array.dtype.name)
+    type_name = check_type(array.dtype, name, types)
+    array = np.ascontiguousarray(np.atleast_3d(array), type_name)
     height, width, channels = array.shape
-    return Packed(array, height, width, channels, SAMPLE_TYPES.index(array.dtype.name))
+    return Packed(array, height, width, channels, SAMPLE_TYPES.index(type_name))
 
 
 def packed_picture(image: ArrayLike, name: str = "image") -> Packed:

@@ -1,21 +1,21 @@
 """Arrays to files, and back."""
 
 import builtins
-import logging
-import warnings
-from collections.abc import Callable, Iterable
-from typing import Any, Literal
+from collections.abc import Callable
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import packed, packed_importance, unpacked
+from ._arrays import frozen, header_of, packed, unpacked
+from ._options import native_options, tell
+from ._stacks import Selection, encode_stack, holds_frames, is_stack
 from ._types import (
     Diffusion,
-    EncodeWarning,
     Error,
     File,
+    Frames,
     Header,
     Metadata,
     NoData,
@@ -26,46 +26,6 @@ from ._types import (
 
 #: So many bytes from the start of a file are always enough for probe().
 PROBE_BYTES = _native.PROBE_BYTES
-
-_LOG = logging.getLogger("stipple")
-
-
-def _frozen(file: File) -> bytes:
-    """Bytes that no other thread can change while the GIL is released."""
-    return file if isinstance(file, bytes) else memoryview(file).tobytes()
-
-
-def bound_options(max_error: float | str | None) -> dict[str, object]:
-    if not isinstance(max_error, str):
-        return {"max_error": max_error}
-    name = "max_error_percent" if max_error.endswith("%") else "max_error"
-    try:
-        return {name: float(max_error.removesuffix("%"))}
-    except ValueError:
-        raise Error(f"max_error must be a number or like '1%', not {max_error!r}") from None
-
-
-def no_data_options(no_data: NoData) -> dict[str, object]:
-    if no_data is None or isinstance(no_data, str):
-        if no_data not in (None, "auto", "none"):
-            raise Error(f"no_data must be 'auto', 'none' or numbers, not {no_data!r}")
-        return {"find_no_data": no_data != "none"}
-    values = list(no_data) if isinstance(no_data, Iterable) else [no_data]
-    return {"no_data": values, "find_no_data": False}
-
-
-def tell(
-    fields: dict[str, Any], on_report: Callable[[Report], object] | None = None
-) -> builtins.bytes:
-    """Passes on what the native encoder says, and returns its file."""
-    file: builtins.bytes = fields.pop("file")
-    for message in fields["warnings"]:
-        warnings.warn(message, EncodeWarning, stacklevel=3)
-    if fields["exact_by_default"]:
-        _LOG.info("kept exactly, as it is no picture; max_error allows a smaller file")
-    if on_report is not None:
-        on_report(Report(**fields))
-    return file
 
 
 def encode(
@@ -82,6 +42,7 @@ def encode(
     edges: bool | None = None,
     no_data: NoData = "auto",
     keep_hidden: bool = False,
+    key_interval: int | None = None,
     importance: ArrayLike | None = None,
     max_value: int | None = None,
     metadata: Metadata | None = None,
@@ -91,27 +52,30 @@ def encode(
     progress: Progress | None = None,
     on_report: Callable[[Report], object] | None = None,
 ) -> builtins.bytes:
-    """Compresses an image into the bytes of a .stip file.
+    """Compresses an image or a stack into the bytes of a .stip file.
+
+    An array of four axes is a stack, whose first counts frames. So is one of three axes whose last
+    has more than 4 entries. A decoder can start at every `key_interval`th frame.
 
     Give at most one target: `quality` from 0 to 100, `bytes` or `bpp` to bound the size, `psnr` as
     a floor, or `max_error` to bound every sample: 0 is lossless, and "1%" is relative. With none,
     pictures get a quality of 50, and measurements and labels are kept exactly. `effort` is from 1
     to 9 (by default 5). The other options are those of `stipple encode`.
     """
-    fields = _native.encode(
-        packed(image),
+    options = native_options(
         quality=quality,
         bytes=bytes,
         bpp=bpp,
         psnr=psnr,
-        **bound_options(max_error),
+        max_error=max_error,
         effort=effort,
         mode=mode,
         samples=samples,
         edges=edges,
-        **no_data_options(no_data),
+        no_data=no_data,
         keep_hidden=keep_hidden,
-        importance=None if importance is None else packed_importance(importance),
+        key_interval=key_interval,
+        importance=importance,
         max_value=max_value,
         metadata=metadata,
         seed=seed,
@@ -119,40 +83,74 @@ def encode(
         max_pixels=max_pixels,
         progress=progress,
     )
-    return tell(fields, on_report)
+    array = np.asarray(image)
+    if holds_frames(array):
+        fields = encode_stack(array, **options)
+    else:
+        fields = _native.encode(packed(array), **options)
+    file: builtins.bytes = fields.pop("file")
+    tell(fields, on_report)
+    return file
 
 
 def probe(start: File, *, max_pixels: int | None = None) -> Header:
-    """Describes the image from a file's first bytes, without checking the rest."""
-    first = memoryview(start)[:PROBE_BYTES]
-    fields = _native.probe(_frozen(first), max_pixels=max_pixels)
-    return Header(dtype=np.dtype(fields.pop("dtype")), **fields)
+    """Describes an image from its file's first bytes, without checking the rest."""
+    if is_stack(start):
+        raise Error("the file is a stack of frames; use info() on all of it", "unsupported")
+    return header_of(_native.probe(frozen(memoryview(start)[:PROBE_BYTES]), max_pixels=max_pixels))
+
+
+def info(file: File, *, partial: bool = False, max_pixels: int | None = None) -> Header:
+    """Describes what decode() returns for a whole file. Its `frames` is None for an image."""
+    if is_stack(file):
+        return Selection(file, None, partial, threads=1, max_pixels=max_pixels).header
+    return probe(file, max_pixels=max_pixels)
 
 
 def read_metadata(file: File, *, max_pixels: int | None = None) -> Metadata:
-    """Checks a whole file, and returns its metadata."""
-    return Metadata(**_native.metadata(_frozen(file), max_pixels=max_pixels))
+    """Checks a whole file, and returns its metadata. Of a stack, it takes the first frame."""
+    if is_stack(file):
+        return Selection(file, 0, threads=1, max_pixels=max_pixels).metadata
+    return Metadata(**_native.metadata(frozen(file), max_pixels=max_pixels))
+
+
+def _is_image(file: File) -> bool:
+    return _native.has_signature(frozen(memoryview(file)[:2])) and not is_stack(file)
+
+
+def _checked(out: Samples, header: Header) -> Samples:
+    count = () if header.frames is None else (header.frames,)
+    shapes = (header.shape, (*count, header.height, header.width, header.channels))
+    if out.shape not in shapes or out.dtype.name != header.dtype.name:
+        raise Error(f"out is {out.dtype} {out.shape}, not {header.dtype} {header.shape}")
+    return out
 
 
 def decode(
     file: File,
     *,
+    frames: Frames = None,
+    partial: bool = False,
     out: Samples | None = None,
     threads: int = 0,
     max_pixels: int | None = None,
     progress: Progress | None = None,
 ) -> Samples:
-    """The image in the bytes of a .stip file. A grey one has two axes.
+    """The image or the stack in the bytes of a .stip file. A grey image has two axes.
 
-    `out` receives it, if given. It has the image's shape and dtype, and any strides.
+    `frames` selects from a stack, as an index or a slice would. `partial` returns the whole frames
+    of one that is cut off or damaged, with a warning. `out` receives the result, if given. It has
+    its shape and dtype, and any strides.
     """
+    # Even the first bytes of a damaged recording may be lost.
+    if frames is not None or is_stack(file) or (partial and not _is_image(file)):
+        chosen = Selection(file, frames, partial, threads=threads, max_pixels=max_pixels)
+        array = chosen.new_array(max_pixels) if out is None else _checked(out, chosen.header)
+        return chosen.fill(array, progress)
     if out is not None:
-        header = probe(file, max_pixels=max_pixels)
-        shapes = (header.shape, (header.height, header.width, header.channels))
-        if out.shape not in shapes or out.dtype.name != header.dtype.name:
-            raise Error(f"out is {out.dtype} {out.shape}, not {header.dtype} {header.shape}")
+        _checked(out, probe(file, max_pixels=max_pixels))
     image = unpacked(
-        _native.decode(_frozen(file), threads=threads, max_pixels=max_pixels, progress=progress)
+        _native.decode(frozen(file), threads=threads, max_pixels=max_pixels, progress=progress)
     )
     if out is None:
         return image

@@ -11,6 +11,7 @@ from PIL import Image, ImageFile, ImagePalette
 
 from . import _native
 from ._codec import decode, encode, probe, read_metadata
+from ._stacks import is_stack
 from ._types import Error, Header, Metadata, Samples
 
 FORMAT = "STIPPLE"
@@ -31,6 +32,8 @@ _MODES_TO_SAVE = {
 }
 _SAVE_OPTIONS = frozenset(inspect.signature(encode).parameters) - {"image"}
 _NO_LIMIT = 2**64 - 1
+# The key in `info` for the mode in which bands of data were opened. A conversion changes the mode.
+_DATA_MODE = "stipple_data_mode"
 
 
 @contextmanager
@@ -54,7 +57,8 @@ def _mode_of(header: Header, metadata: Metadata) -> str:
         return "P" if metadata.palette else "L"
     if header.channels == 1:
         return "I;16" if header.dtype.name == "uint16" else _MODE_OF_DEEP_GREY[header.dtype.kind]
-    if header.max_value == 0:
+    # To scale data to eight bits would lose it unseen.
+    if header.max_value == 0 or (metadata.has_data_bands and header.max_value != 255):
         raise OSError(f"Pillow has no mode for several channels of {header.dtype}; use decode()")
     is_rgb_and_band = header.channels == 4 and metadata.has_data_bands
     return "RGBX" if is_rgb_and_band else _MODE_OF_CHANNELS[header.channels]
@@ -85,6 +89,8 @@ class StippleImageFile(ImageFile.ImageFile):
     def _open(self) -> None:
         start = self.fp.tell()
         file = self.fp.read()
+        if is_stack(file):
+            raise OSError("the file is a stack of frames; use stipple.decode()")
         with _pillow_errors():
             header = probe(file, max_pixels=_pixel_limit())
             metadata = read_metadata(file, max_pixels=_pixel_limit())
@@ -93,6 +99,8 @@ class StippleImageFile(ImageFile.ImageFile):
         is_property = isinstance(getattr(Image.Image, "mode", None), property)
         setattr(self, "_mode" if is_property else "mode", _mode_of(header, metadata))
         self.info["stipple_metadata"] = metadata
+        if metadata.has_data_bands:
+            self.info[_DATA_MODE] = self.mode
         if metadata.icc_profile:
             self.info["icc_profile"] = metadata.icc_profile
         if metadata.resolution and metadata.resolution_unit in _INCHES_IN:
@@ -120,7 +128,16 @@ class StippleDecoder(ImageFile.PyDecoder):
         return -1, 0
 
 
-def _samples_of(picture: Image.Image) -> Samples:
+def _has_data_bands(picture: Image.Image) -> bool:
+    if picture.info.get(_DATA_MODE) == picture.mode:
+        return True
+    # A fourth band that varies is more than padding.
+    return picture.mode == "RGBX" and bool(np.ptp(np.asarray(picture)[:, :, 3]))
+
+
+def _samples_of(picture: Image.Image, has_data_bands: bool) -> Samples:
+    if has_data_bands and picture.mode == "RGBX":
+        return np.asarray(picture)
     if picture.mode in _MODES_TO_SAVE:
         has_alpha = "transparency" in picture.info
         return np.asarray(picture.convert(_MODES_TO_SAVE[picture.mode][has_alpha]))
@@ -149,7 +166,7 @@ def _metadata_of(picture: Image.Image, given: dict[str, Any]) -> Metadata:
     metadata = dataclasses.replace(
         kept,
         icc_profile=given.get("icc_profile", picture.info.get("icc_profile")),
-        has_data_bands=False,  # Pillow's modes say what each band is.
+        has_data_bands=False,  # It may be stale.
         mask=kept.mask if is_same_size else None,
     )
     dpi = given.get("dpi", None if kept.resolution else picture.info.get("dpi"))
@@ -165,8 +182,11 @@ def _save(picture: Image.Image, file: IO[bytes], _name: str) -> None:
     if given.get("lossless"):
         options["max_error"] = 0
     metadata = options.get("metadata") or _metadata_of(picture, given)
-    options["metadata"] = dataclasses.replace(metadata, palette=_palette_of(picture))
-    samples = _samples_of(picture)
+    has_data_bands = metadata.has_data_bands or _has_data_bands(picture)
+    options["metadata"] = dataclasses.replace(
+        metadata, palette=_palette_of(picture), has_data_bands=has_data_bands
+    )
+    samples = _samples_of(picture, has_data_bands)
     # Pillow keeps `info` through a conversion or a stretch, after which this white is stale.
     white = picture.info.get("max_value")
     if white is not None and samples.dtype.name == "uint16" and samples.max() <= white:

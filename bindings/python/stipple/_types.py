@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from mmap import mmap
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -9,7 +10,8 @@ from numpy.typing import NDArray
 
 # Which dtype a file holds is known only when the program runs.
 Samples: TypeAlias = NDArray[Any]
-File: TypeAlias = bytes | bytearray | memoryview
+File: TypeAlias = bytes | bytearray | memoryview | mmap
+Frames: TypeAlias = int | slice | None
 Progress: TypeAlias = Callable[[float], bool | None]
 NoData: TypeAlias = Literal["auto", "none"] | float | Iterable[float] | None
 Diffusion: TypeAlias = Literal["homogeneous", "biharmonic", "eed"]
@@ -34,18 +36,23 @@ class Error(ValueError):
 
 @dataclass(frozen=True)
 class Header:
-    """The image that a file decodes to. `max_value` is white, or 0 in a type without one."""
+    """What a file decodes to. `max_value` is white, or 0 in a type without one."""
 
     width: int
     height: int
     channels: int
     dtype: np.dtype[Any]
     max_value: int
+    #: None for an image.
+    frames: int | None = None
+    #: In a stack, a single channel may have an axis of its own.
+    has_channel_axis: bool = False
 
     @property
     def shape(self) -> tuple[int, ...]:
-        rows = (self.height, self.width)
-        return rows if self.channels == 1 else (*rows, self.channels)
+        count = () if self.frames is None else (self.frames,)
+        channels = (self.channels,) if self.channels > 1 or self.has_channel_axis else ()
+        return (*count, self.height, self.width, *channels)
 
 
 @dataclass(frozen=True)
@@ -70,6 +77,19 @@ class Metadata:
     mask: bytes | None = None
     #: Names and values that only their own file format understands.
     tags: tuple[tuple[str, bytes], ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """One of a stack's. A gap between two indices tells how many were lost."""
+
+    index: int
+    samples: Samples
+    metadata: Metadata
+
+
+class DecodeWarning(UserWarning):
+    """The file is damaged, and only a part of it was decoded."""
 
 
 class EncodeWarning(UserWarning):

@@ -15,3 +15,12 @@ def colour():
 @pytest.fixture
 def grey(colour):
     return colour[:, :, 0].copy()
+
+
+@pytest.fixture
+def depth():
+    """Nine frames of a noisy slope that comes nearer, with a hole."""
+    t, y, x = np.indices((9, 12, 17))
+    noise = np.random.default_rng(0).integers(0, 9, t.shape)
+    hole = (abs(x - t - 3) < 3) & (abs(y - 5) < 2)
+    return np.where(hole, 0, 2000 - 11 * t + 7 * x + 3 * y + noise).astype(np.uint16)

@@ -128,7 +128,7 @@ def test_each_failure_has_its_code(grey):
     assert code_of(stipple.decode, file[:-1]) == "damaged_file"
     assert code_of(stipple.decode, file, max_pixels=100) == "limit_exceeded"
     assert code_of(stipple.encode, grey, bytes=2) == "impossible_target"
-    for image in (grey[0], grey[:0], np.zeros((2, 2, 5), np.uint8)):
+    for image in (grey[0], grey[:0], np.zeros((2, 2, 2, 5), np.uint8)):
         assert code_of(stipple.encode, image) == "invalid_argument"
     for options in ({"bytes": 90, "psnr": 30}, {"mode": "tv"}, {"effort": 0}, {"max_value": 9}):
         assert code_of(stipple.encode, grey, **options) == "invalid_argument"
@@ -157,7 +157,15 @@ def test_progress_reports_cancels_and_raises(grey):
         stipple.encode(grey, progress=lambda done: 1 / 0)
 
 
-def test_other_threads_run_during_a_call(grey):
+@pytest.mark.parametrize("name", ["encode", "decode", "decode a stack", "push"])
+def test_other_threads_run_during_a_call(grey, name):
+    image, stack, encoder = lossless(grey), lossless([grey, grey]), stipple.Encoder(max_error=0)
+    call = {
+        "encode": lambda: stipple.encode(grey),
+        "decode": lambda: stipple.decode(image),
+        "decode a stack": lambda: stipple.decode(stack),
+        "push": lambda: encoder.push(grey),
+    }[name]
     gate, seen = threading.Event(), []
     other = threading.Thread(target=lambda: seen.append(gate.wait()))
     interval = sys.getswitchinterval()
@@ -165,7 +173,7 @@ def test_other_threads_run_during_a_call(grey):
     try:
         other.start()
         gate.set()
-        assert any(stipple.encode(grey) and seen for _ in range(1000))
+        assert any(call() is not None and seen for _ in range(100_000))
     finally:
         sys.setswitchinterval(interval)
         other.join()

@@ -89,3 +89,27 @@ def test_fails_as_pillow_does(colour, monkeypatch):
     monkeypatch.setattr(Image, "MAX_IMAGE_PIXELS", 100)
     with pytest.raises(Image.DecompressionBombError):
         opened(file)
+
+
+@pytest.mark.parametrize("count", [2, 3, 4])
+def test_bands_of_data_stay_data(count):
+    bands = np.random.default_rng(0).integers(0, 4, (9, 8, count), np.uint8)
+    data = stipple.Metadata(has_data_bands=True)
+    picture = opened(stipple.encode(bands, metadata=data))
+    assert_array_equal(stipple.decode(saved(picture)), bands)
+    assert stipple.read_metadata(saved(picture.crop((1, 1, 5, 5)))).has_data_bands
+    assert not stipple.read_metadata(saved(picture.convert("RGBA"))).has_data_bands
+    with pytest.raises(OSError, match="no mode"):
+        opened(stipple.encode(bands.astype(np.uint16), metadata=data))
+
+
+def test_a_fourth_band_is_dropped_only_if_it_is_padding(colour):
+    picture = Image.fromarray(colour).convert("RGBX")
+    assert stipple.probe(saved(picture)).channels == 3
+    picture.putpixel((0, 0), (1, 2, 3, 4))
+    assert_array_equal(stipple.decode(saved(picture)), np.asarray(picture))
+
+
+def test_says_that_a_stack_is_one(depth):
+    with pytest.raises(OSError, match="stack of frames"):
+        opened(stipple.encode(depth))
