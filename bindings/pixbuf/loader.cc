@@ -120,8 +120,9 @@ extern "C" [[gnu::visibility("default")]] void fill_vtable(GdkPixbufModule* modu
 
 extern "C" [[gnu::visibility("default")]] void fill_info(GdkPixbufFormat* info) {
   using stipple::pixbuf::text;
-  // The second byte holds the format's version.
-  static std::array<GdkPixbufModulePattern, 2> signatures{{{text("\xB7\x51"), nullptr, 100}, {}}};
+  // The second byte holds the format's version. A stack is claimed too, to say why it is refused.
+  static std::array<GdkPixbufModulePattern, 3> signatures{
+      {{text("\xB7\x51"), nullptr, 100}, {text("\xB7\x52"), nullptr, 100}, {}}};
   static std::array<gchar*, 2> mime_types{text("image/x-stipple")};
   static std::array<gchar*, 2> extensions{text("stip")};
   info->name = text("stipple");

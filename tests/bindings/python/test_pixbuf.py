@@ -49,3 +49,13 @@ def test_explains_a_bad_file(path):
     path.write_bytes(path.read_bytes()[:-2])
     with pytest.raises(GLib.Error, match="truncated"):
         Pixbuf.new_from_file(str(path))
+
+
+def test_says_that_a_stack_is_one(path, depth):
+    path.write_bytes(stipple.encode(depth))
+    with pytest.raises(GLib.Error, match="stack of frames"):
+        Pixbuf.new_from_file(str(path))
+    loader = PixbufLoader()
+    loader.write(path.read_bytes())
+    with pytest.raises(GLib.Error, match="stack of frames"):
+        loader.close()
