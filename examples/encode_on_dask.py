@@ -16,7 +16,7 @@ from PIL import Image, ImageOps
 SUFFIXES = {".png", ".jpg", ".jpeg", ".tif", ".tiff", ".pgm", ".ppm"}
 
 
-def encode_picture(source: Path, target: Path, quality: float) -> int:
+def encode_picture(source: Path, target: Path, quality: float | None) -> int:
     """Runs on a worker, and returns the file's size."""
     import stipple  # noqa: F401 (It teaches the worker's Pillow the format.)
 
@@ -28,7 +28,7 @@ def encode_picture(source: Path, target: Path, quality: float) -> int:
     return partial.replace(target).stat().st_size
 
 
-def encode_folder(client: Client, source: Path, target: Path, quality: float) -> int:
+def encode_folder(client: Client, source: Path, target: Path, quality: float | None) -> int:
     """Returns how many pictures failed."""
     pictures = {}
     for picture in sorted(source.rglob("*")):
@@ -60,7 +60,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("source", type=Path)
     parser.add_argument("target", type=Path)
-    parser.add_argument("--quality", type=float, default=50)
+    parser.add_argument("--quality", type=float, help="without it, only pictures lose anything")
     parser.add_argument("--scheduler", help="its address; by default, a cluster on this machine")
     arguments = parser.parse_args()
     if not arguments.source.is_dir():

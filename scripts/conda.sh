@@ -18,5 +18,5 @@ conda_environment() {
 current_python() {
   local version
   version=$("$1" -c 'import sys; print("%d.%d" % sys.version_info[:2])')
-  conda_environment python "python=$version" 'numpy>=2' pillow pytest
+  conda_environment python "python=$version" 'numpy>=2' pillow pytest 'zarr>=3.1' dask-core
 }

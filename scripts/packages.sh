@@ -34,7 +34,7 @@
   embedding_packages=(
     "${binding_packages[@]}" "${deb_packages[@]}" "${python_lint_packages[@]}"
     jq:jq shared-mime-info:update-mime-database python3-pytest:pytest python3-distributed:dask
-    python3-{gi,pil,pip,wheel}:python3
+    python3-{gi,pil,pip,wheel,zarr}:python3
   )
   # Debian's packages serve its own Python, which need not be the first on the PATH.
   python=${PYTHON:-/usr/bin/python3}
