@@ -1,6 +1,7 @@
 #include "bindings/web/wasm/port/zlib.h"
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <span>
 
@@ -29,15 +30,23 @@ std::uint32_t adler32(std::span<const std::uint8_t> bytes) {
   return sum_of_sums << 16U | sum;
 }
 
+constexpr std::array<std::uint32_t, 256> kCrcOfByte = [] {
+  constexpr std::uint32_t kPolynomial = 0xEDB88320;
+  std::array<std::uint32_t, 256> table{};
+  for (std::uint32_t byte = 0; byte < table.size(); ++byte) {
+    std::uint32_t state = byte;
+    for (int bit = 0; bit < 8; ++bit) state = state >> 1U ^ (state & 1U) * kPolynomial;
+    table[byte] = state;
+  }
+  return table;
+}();
+
 }  // namespace
 
 uLong crc32_z(uLong crc, const std::uint8_t* bytes, std::size_t size) {
-  constexpr std::uint32_t kPolynomial = 0xEDB88320;
   auto state = ~static_cast<std::uint32_t>(crc);
-  for (const std::uint8_t byte : std::span(bytes, size)) {
-    state ^= byte;
-    for (int bit = 0; bit < 8; ++bit) state = state >> 1U ^ (state & 1U) * kPolynomial;
-  }
+  for (const std::uint8_t byte : std::span(bytes, size))
+    state = state >> 8U ^ kCrcOfByte[(state ^ byte) & 0xFFU];
   return ~state;
 }
 
