@@ -17,12 +17,35 @@ export function numbersOf(image: AnyImageInput): AnyImageInput["data"] {
   return layoutOf(image).type === "float16" ? Float32Array.from(image.data, halfOf) : image.data;
 }
 
+/** The least and the greatest of the samples that are known. */
+function rangeOf(
+  data: AnyImageInput["data"],
+  { metadata }: AnyImageInput,
+  noData: readonly number[],
+) {
+  const channels = metadata?.mask ? data.length / metadata.mask.length : 1;
+  const declared = metadata?.noData ?? NaN;
+  const unknown = [...noData, declared, Math.fround(declared)];
+  let [least, greatest] = [Infinity, -Infinity];
+  data.forEach((sample, at) => {
+    const isMasked = metadata?.mask?.[Math.floor(at / channels)] === 0;
+    if (isMasked || !Number.isFinite(sample) || unknown.includes(sample)) return;
+    least = Math.min(least, sample);
+    greatest = Math.max(greatest, sample);
+  });
+  return [least, greatest];
+}
+
 /**
  * Any image as 8-bit RGBA, for `new ImageData(toRgba(image), image.width)`. A type without a white
- * is stretched over its range.
+ * is stretched over its range, as is one channel of floats that leaves 0 to 1. That range leaves
+ * out `noData` and what the metadata declares unknown.
  */
-export function toRgba(image: AnyImageInput): Uint8ClampedArray<ArrayBuffer> {
-  const { width, height, channels, maxValue } = layoutOf(image);
+export function toRgba(
+  image: AnyImageInput,
+  noData: readonly number[] = [],
+): Uint8ClampedArray<ArrayBuffer> {
+  const { width, height, channels, maxValue, type } = layoutOf(image);
   const data = numbersOf(image);
   const rgba = new Uint8ClampedArray(width * height * 4);
   const palette = image.metadata?.palette;
@@ -30,9 +53,11 @@ export function toRgba(image: AnyImageInput): Uint8ClampedArray<ArrayBuffer> {
     const beyond = [0, 0, 0, 65535];
     return rgba.map((_, at) => (palette[4 * data[at >> 2] + (at & 3)] ?? beyond[at & 3]) / 257);
   }
-  let [black, white] = maxValue > 0 ? [0, maxValue] : [Infinity, -Infinity];
-  if (maxValue === 0)
-    for (const sample of data) [black, white] = [Math.min(black, sample), Math.max(white, sample)];
+  let [black, white] = [0, maxValue];
+  if (maxValue === 0 || (type.startsWith("float") && channels === 1)) {
+    const [least, greatest] = rangeOf(data, image, noData);
+    if (maxValue === 0 || least < black || greatest > white) [black, white] = [least, greatest];
+  }
   const scale = 255 / (white - black);
   const step = channels >= 3 ? 1 : 0;
   const hasAlpha = channels % 2 === 0 && maxValue > 0 && !image.metadata?.hasDataBands;

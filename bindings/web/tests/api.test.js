@@ -114,6 +114,20 @@ test("a canvas's pixels lose only the channels that they do not use", () => {
   assert.deepEqual([...toRgba(deep)], [85, 85, 85, 255]);
 });
 
+test("floats beyond white are stretched over their known range, unless they are colours", () => {
+  const greys = (samples, metadata, noData) => {
+    const row = { width: samples.length, height: 1, data: Float32Array.from(samples), metadata };
+    return [...toRgba(row, noData)].filter((_, at) => at % 4 === 0);
+  };
+  assert.deepEqual(greys([0.2, 0.4]), [51, 102]);
+  assert.deepEqual(greys([100, 200, 600, NaN, Infinity]), [0, 51, 255, 0, 255]);
+  assert.deepEqual(greys([100, 200, 600, -1e38], { noData: -1e38 }), [0, 51, 255, 0]);
+  assert.deepEqual(greys([100, 200, 600, -9999], {}, [-9999]), [0, 51, 255, 0]);
+  assert.deepEqual(greys([100, 200, 600, 0], { mask: Uint8Array.of(1, 1, 1, 0) }), [0, 51, 255, 0]);
+  const bright = { width: 1, height: 1, data: Float32Array.of(0.2, 1, 9) };
+  assert.deepEqual([...toRgba(bright)], [51, 255, 255, 255]);
+});
+
 test("useWasm replaces the module", async () => {
   decoder.useWasm(Buffer.from("no module"));
   await assert.rejects(decoder.decode(file), WebAssembly.CompileError);
