@@ -12,6 +12,11 @@ const maxPixels = 2 ** 26;
 const reply = (message: Reply) => postMessage(message);
 
 async function open(file: Uint8Array): Promise<Result> {
+  if (await stipple.isStack(file)) {
+    throw new Error(
+      "it is a stack of frames, and this page shows one image; use the stipple command",
+    );
+  }
   // A few bytes can claim a picture that would keep the worker busy for minutes.
   const image = await stipple.decode(file, { maxPixels }).catch((error: unknown) => {
     const isLarge = error instanceof stipple.StippleError && error.code === "limit_exceeded";
@@ -19,10 +24,11 @@ async function open(file: Uint8Array): Promise<Result> {
       ? new Error("the picture is too large for this page; use the stipple command")
       : error;
   });
-  const pixels = new ImageData(stipple.toRgba(image), image.width);
+  const info = await stipple.inspect(file);
+  const pixels = new ImageData(stipple.toRgba(image, info.noData), image.width);
   return {
     stipple: { file: new Uint8Array(file), pixels },
-    info: await stipple.inspect(file),
+    info,
     stored: drawStored(await stipple.storedMask(file), pixels),
     rivals: [],
   };

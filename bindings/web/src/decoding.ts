@@ -1,9 +1,9 @@
 // Files to a module, and images from it. The other half is wasm/values.cc.
 
-import type { Inputs, Outputs } from "./call.js";
 import { ensure, ensureKnown, optionalCount } from "./checks.js";
 import {
   type Bytes,
+  type Frame,
   type Image,
   intents,
   type Limits,
@@ -12,12 +12,22 @@ import {
   sampleTypes,
   units,
 } from "./types.js";
+import type { Inputs, Outputs } from "./values.js";
+
+export function viewOf(name: string, bytes: Bytes): Uint8Array {
+  const view = bytes instanceof ArrayBuffer ? new Uint8Array(bytes) : bytes;
+  ensure(ArrayBuffer.isView(view), `the ${name} must be a Uint8Array or an ArrayBuffer`);
+  return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+}
+
+/** `others` are further options that the caller knows. */
+export function limitInputs(limits: Limits, others: string[] = []): Inputs {
+  ensureKnown(limits, [...others, "maxPixels"]);
+  return { maxPixels: optionalCount("maxPixels", limits.maxPixels) };
+}
 
 export function fileInputs(file: Bytes, limits: Limits): Inputs {
-  const view = file instanceof ArrayBuffer ? new Uint8Array(file) : file;
-  ensure(ArrayBuffer.isView(view), "the file must be a Uint8Array or an ArrayBuffer");
-  ensureKnown(limits, ["maxPixels"]);
-  return { file: view, maxPixels: optionalCount("maxPixels", limits.maxPixels) };
+  return { file: viewOf("file", file), ...limitInputs(limits) };
 }
 
 function metadataFrom(outputs: Outputs): Metadata {
@@ -76,4 +86,8 @@ export function imageFrom<Data extends SampleData>(outputs: Outputs): Image<Data
     data: new arrays[type](outputs.buffer("data")) as Data,
     ...(sampleTypes[type] === "float16" && { float16: true }),
   };
+}
+
+export function frameFrom<Data extends SampleData>(outputs: Outputs): Frame<Data> {
+  return { ...imageFrom<Data>(outputs), index: outputs.number("index") };
 }

@@ -1,6 +1,5 @@
 // Images and options to a module. The other halves are wasm/values.cc and wasm/codec_exports.cc.
 
-import type { Inputs, Outputs } from "./call.js";
 import { ensure, ensureKnown, optionalChoice, optionalCount, optionalNumber } from "./checks.js";
 import { layoutOf } from "./layout.js";
 import {
@@ -15,6 +14,7 @@ import {
   modes,
   sampleKinds,
 } from "./types.js";
+import type { Inputs, Outputs } from "./values.js";
 
 const targets = ["quality", "bytes", "bpp", "psnr", "maxError", "maxErrorPercent"] as const;
 const maxUint32 = 2 ** 32 - 1;
@@ -75,7 +75,7 @@ function meaningInputs({
   return inputs;
 }
 
-export function metadataInputs(metadata: Metadata = {}): Inputs {
+function metadataInputs(metadata: Metadata = {}): Inputs {
   const colours = ["iccProfile", "cicp", "srgb", "gamma", "chromaticities"];
   ensureKnown(metadata, [
     ...colours,
@@ -99,7 +99,13 @@ export function metadataInputs(metadata: Metadata = {}): Inputs {
   };
 }
 
-export function optionInputs(options: EncodeOptions): Inputs {
+/** An image that is to be encoded. */
+export function sourceInputs(image: AnyImageInput): Inputs {
+  return { ...imageInputs("image", image), ...metadataInputs(image.metadata) };
+}
+
+/** `others` are further options that the caller knows. */
+export function optionInputs(options: EncodeOptions, others: string[]): Inputs {
   const choices = [
     "effort",
     "mode",
@@ -110,7 +116,7 @@ export function optionInputs(options: EncodeOptions): Inputs {
     "importance",
     "seed",
   ];
-  ensureKnown(options, [...targets, ...choices, "maxPixels", "onProgress", "onReport"]);
+  ensureKnown(options, [...targets, ...choices, "maxPixels", ...others]);
   const chosen = targets.filter((target) => options[target] !== undefined);
   ensure(chosen.length <= 1, `choose only one of ${chosen.join(", ")}`);
   const { edges, noData = [], importance, onProgress, onReport } = options;
@@ -141,9 +147,8 @@ export function optionInputs(options: EncodeOptions): Inputs {
   };
 }
 
-/** Passes on what the encoder says, and returns its file. */
-export function fileFrom(outputs: Outputs, { onReport }: EncodeOptions): Uint8Array<ArrayBuffer> {
-  const report: Report = {
+export function reportFrom(outputs: Outputs): Report {
+  return {
     psnr: outputs.number("psnr"),
     rmsError: outputs.number("rmsError"),
     largestError: outputs.number("largestError"),
@@ -153,6 +158,11 @@ export function fileFrom(outputs: Outputs, { onReport }: EncodeOptions): Uint8Ar
     unknownSamples: outputs.number("unknownSamples"),
     warnings: outputs.texts("warning"),
   };
+}
+
+/** Passes on what the encoder says, and returns its file. */
+export function fileFrom(outputs: Outputs, { onReport }: EncodeOptions): Uint8Array<ArrayBuffer> {
+  const report = reportFrom(outputs);
   if (onReport) onReport(report);
   else for (const warning of report.warnings) console.warn(`stipple: ${warning}`);
   return new Uint8Array(outputs.buffer("file"));

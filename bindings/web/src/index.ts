@@ -2,12 +2,17 @@
 
 import { LazyModule } from "./call.js";
 import { fileInputs, imageFrom, outlineFrom } from "./decoding.js";
-import { fileFrom, imageInputs, metadataInputs, optionInputs } from "./encoding.js";
+import { fileFrom, imageInputs, optionInputs, sourceInputs } from "./encoding.js";
+import { Decoder } from "./live-decoder.js";
+import { Encoder } from "./live-encoder.js";
+import { beginsStack, StackReader } from "./stack-reader.js";
 import {
   type Bytes,
   type Comparison,
   type EncodeOptions,
+  type EncoderOptions,
   type FileInfo,
+  type FrameSelection,
   type Image,
   type AnyImageInput,
   type PictureData,
@@ -21,6 +26,7 @@ import {
 export { type ErrorCode, StippleError } from "./error.js";
 export { fromRgba, numbersOf, toRgba } from "./rgba.js";
 export { modes, sampleKinds, sampleTypes } from "./types.js";
+export type { Decoder, Encoder, StackReader };
 export type * from "./types.js";
 
 const codec = new LazyModule(() => new URL("./codec.wasm", import.meta.url));
@@ -35,11 +41,7 @@ export async function encode(
   image: AnyImageInput,
   options: EncodeOptions = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const inputs = {
-    ...imageInputs("image", image),
-    ...metadataInputs(image.metadata),
-    ...optionInputs(options),
-  };
+  const inputs = { ...sourceInputs(image), ...optionInputs(options, ["onProgress", "onReport"]) };
   return fileFrom(await codec.call("encode", inputs, options.onProgress), options);
 }
 
@@ -99,4 +101,29 @@ export async function compare(a: AnyImageInput, b: AnyImageInput): Promise<Compa
     ssim: outputs.number("ssim"),
     maxError: outputs.number("maxError"),
   };
+}
+
+/** For frames as they come: each gives its packet at once. */
+export function createEncoder(options: EncoderOptions = {}): Promise<Encoder> {
+  return Encoder.of(codec, options);
+}
+
+/** For packets as they arrive. For frames that need not be pictures, ask for `<SampleData>`. */
+export function createDecoder<Data extends SampleData = PictureData>(
+  limits: Limits = {},
+): Promise<Decoder<Data>> {
+  return Decoder.of(codec, limits);
+}
+
+/** Whether a file begins as a stack of frames does, which `decode` refuses. */
+export function isStack(file: Bytes): Promise<boolean> {
+  return beginsStack(codec, file);
+}
+
+/** Checks the chosen frames of a stack. The file is not copied, and must not change meanwhile. */
+export function openStack<Data extends SampleData = PictureData>(
+  file: Bytes,
+  selection: FrameSelection = {},
+): Promise<StackReader<Data>> {
+  return StackReader.of(codec, file, selection);
 }

@@ -135,6 +135,42 @@ export interface EncodeOptions extends Target, Limits {
   onReport?: (report: Report) => unknown;
 }
 
+/** Without `frames`, a size is for each packet. A PSNR always is. */
+export interface EncoderOptions extends Omit<EncodeOptions, "onProgress" | "onReport"> {
+  /** A decoder can start at every Nth frame; 1 codes each alone. */
+  keyInterval?: number;
+  /** How many frames will come. The encoder may then hold some back, to code them together. */
+  frames?: number;
+}
+
+export interface Frame<Data extends SampleData = PictureData> extends Image<Data> {
+  /** From 0. A gap between two frames tells how many were lost. */
+  index: number;
+}
+
+/** The limit of pixels is for all frames of a packet together. */
+export interface FrameSelection extends Limits {
+  /** Counted from 0. */
+  first?: number;
+  /** Left out. Default: all the rest. */
+  end?: number;
+  /** Gives the whole frames of a file that is cut off or damaged, which is otherwise refused. */
+  partial?: boolean;
+}
+
+/** The size and the type are those of each frame, and the metadata is that of the first. */
+export interface StackInfo extends Omit<Image, "data" | "float16"> {
+  type: SampleType;
+  noData: number[];
+  /** How many frames the reader will give. */
+  frames: number;
+  /** How many the stack has, or should have. */
+  allFrames: number;
+  keyFrames: number;
+  /** With `partial`: what is wrong with the file, in one line. */
+  damage?: string;
+}
+
 export interface FileInfo {
   version: number;
   width: number;

@@ -5,9 +5,13 @@
 #include "stipple/compare.h"
 #include "stipple/decode.h"
 #include "stipple/encode.h"
+#include "stipple/stack.h"
 
 namespace stipple::web {
 namespace {
+
+// It lives as long as its instance.
+Encoder* live_encoder = nullptr;
 
 Target take_target() {
   if (const auto value = take_number<double>("quality")) return Quality{*value};
@@ -34,13 +38,7 @@ EncodeOptions take_options() {
   return options;
 }
 
-}  // namespace
-
-STIPPLE_EXPORT("encode") void export_encode() {
-  const Raster image = take_raster("image.");
-  const Encoded encoded =
-      encode_pixels(image.memory(), image.layout, take_metadata(), take_options(), take_runtime());
-  give_array("file", encoded.file);
+void give_report(const Encoded& encoded) {
   give_number("psnr", encoded.psnr);
   give_number("rmsError", encoded.rms_error);
   give_number("largestError", encoded.largest_error);
@@ -50,6 +48,34 @@ STIPPLE_EXPORT("encode") void export_encode() {
   give_number("unknownSamples", encoded.unknown_samples);
   for (const std::string& warning : encoded.warnings) give_array("warning", warning);
 }
+
+}  // namespace
+
+STIPPLE_EXPORT("encode") void export_encode() {
+  const Raster image = take_raster("image.");
+  const Encoded encoded =
+      encode_pixels(image.memory(), image.layout, take_metadata(), take_options(), take_runtime());
+  give_array("file", encoded.file);
+  give_report(encoded);
+}
+
+STIPPLE_EXPORT("createEncoder") void export_create_encoder() {
+  live_encoder = new Encoder(take_options(),
+                             {.key_interval = take_number<int>("keyInterval").value_or(0),
+                              .frames = take_number<std::uint64_t>("frames").value_or(0)},
+                             take_runtime());
+}
+
+STIPPLE_EXPORT("pushFrame") void export_push_frame() {
+  const Raster frame = take_raster("image.");
+  give_array("packet", live_encoder->push(frame.memory(), frame.layout, take_metadata()));
+}
+
+STIPPLE_EXPORT("requestKeyFrame") void export_request_key_frame() {
+  live_encoder->request_key_frame();
+}
+
+STIPPLE_EXPORT("report") void export_report() { give_report(live_encoder->summary()); }
 
 STIPPLE_EXPORT("inspect") void export_inspect() {
   const FileInfo info = inspect(take_array<std::uint8_t>("file"), take_runtime());

@@ -1,7 +1,7 @@
 #pragma once
 
 // A call takes named arrays of bytes from JavaScript, and gives such arrays back. Numbers are
-// doubles. The other half is src/call.ts.
+// doubles. The other half is src/instance.ts.
 
 #include <cstddef>
 #include <optional>
@@ -18,6 +18,8 @@ namespace stipple::web {
 /// In bytes; 0 if the input is absent.
 STIPPLE_IMPORT("size") std::size_t host_size(const char* name);
 STIPPLE_IMPORT("take") void host_take(const char* name, void* to);
+/// A piece of an input, which may be larger than the memory.
+STIPPLE_IMPORT("read") void host_read(const char* name, double offset, void* to, std::size_t bytes);
 /// A name that is given several times makes a list.
 STIPPLE_IMPORT("give") void host_give(const char* name, const void* from, std::size_t bytes);
 STIPPLE_IMPORT("progress") bool host_progress(double done);

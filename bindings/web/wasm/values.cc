@@ -54,12 +54,16 @@ Metadata take_metadata() {
   return metadata;
 }
 
+void give_layout(const PixelLayout& layout) {
+  give_number("width", layout.width);
+  give_number("height", layout.height);
+  give_number("channels", layout.channels);
+  give_number("maxValue", layout.max_value);
+  give_number("type", layout.type);
+}
+
 void give_raster(const Raster& image) {
-  give_number("width", image.layout.width);
-  give_number("height", image.layout.height);
-  give_number("channels", image.layout.channels);
-  give_number("maxValue", image.layout.max_value);
-  give_number("type", image.layout.type);
+  give_layout(image.layout);
   give_array("data", image.bytes);
   give_metadata(image.metadata);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
-// The API's types, to and from the host. The other half is src/values.ts.
+// The API's types, to and from the host. The other halves are src/encoding.ts and
+// src/decoding.ts.
 
 #include "stipple/image.h"
 #include "stipple/pixels.h"
@@ -14,6 +15,7 @@ namespace stipple::web {
 [[nodiscard]] Raster take_raster(const char* prefix);
 [[nodiscard]] Metadata take_metadata();
 
+void give_layout(const PixelLayout& layout);
 void give_raster(const Raster& image);
 void give_metadata(const Metadata& metadata);
 

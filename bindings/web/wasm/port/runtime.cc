@@ -1,9 +1,10 @@
 // What the C++ runtime would otherwise ask of Emscripten's JavaScript.
 //
-// The core throws but never catches, and each call has an instance of its own. So a `throw` leaves
-// straight for JavaScript, and the modules carry no code for unwinding.
+// The core throws but never catches. So a `throw` leaves straight for JavaScript, which drops the
+// instance or puts its memory back as it was, and the modules carry no code for unwinding.
 
 #include <cxxabi.h>
+#include <unistd.h>
 
 #include <array>
 #include <cstddef>
@@ -35,6 +36,14 @@ extern "C" void __cxa_throw(void* thrown, std::type_info* tinfo, void (* /*destr
 }
 
 }  // namespace __cxxabiv1
+
+// NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming): the linker's names.
+extern "C" char __data_end, __heap_base;
+
+// Between two calls, all state lies in the static data and in the heap.
+STIPPLE_EXPORT("dataEnd") void* export_data_end() { return &__data_end; }
+STIPPLE_EXPORT("heapStart") void* export_heap_start() { return &__heap_base; }
+STIPPLE_EXPORT("heapEnd") void* export_heap_end() { return sbrk(0); }
 
 // Emscripten's own would abort without saying why.
 void* operator new(std::size_t size) {
