@@ -37,11 +37,22 @@ export function netpbmSamples({ height, data }) {
   return Buffer.concat(rows.reverse());
 }
 
-/** `options` are those of encode(). */
-export function nativeEncode(image, options) {
+/** Frames of one channel of 16 bits as a .npy array. */
+function npy(frames) {
+  const shape = [frames.length, frames[0].height, frames[0].width].join(", ");
+  const header = `{'descr': '<u2', 'fortran_order': False, 'shape': (${shape}), }`.padEnd(117);
+  const start = Buffer.from(`\x93NUMPY\x01\x00\x76\x00${header}\n`, "latin1");
+  return Buffer.concat([start, ...frames.map(({ data }) => Buffer.from(data.buffer))]);
+}
+
+/** An image or an array of frames. `options` are those of the package. */
+export function nativeEncode(source, options) {
   const flags = Object.entries(options).map(([name, value]) => {
     const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
     return `--${flag}=${typeof value === "boolean" ? (value ? "on" : "off") : value}`;
   });
-  return native(["encode", "-", "-", ...flags], netpbm(image));
+  return native(
+    ["encode", "-", "-", ...flags],
+    Array.isArray(source) ? npy(source) : netpbm(source),
+  );
 }

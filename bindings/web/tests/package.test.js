@@ -20,14 +20,19 @@ const archive = run("npm", "pack", web, "--ignore-scripts", "--silent").trim();
 writeFileSync(join(project, "package.json"), "{}");
 run("npm", "install", `./${archive}`, "--offline", "--no-audit", "--silent");
 
+function runExample(name) {
+  const example = join(web, "examples", name);
+  assert.ok(read(web, "../../docs/web.md").includes(read(example)), `docs/web.md lacks ${name}`);
+  copyFileSync(example, join(project, name));
+  return run(process.execPath, name);
+}
+
+test("the live example of the docs recovers from a loss", () => {
+  assert.equal(runExample("live.mjs"), "frame 0\nframe 1\nframe 4\nframe 5\n2 lost\n");
+});
+
 test("the example of the docs encodes and decodes a picture", () => {
-  const example = join(web, "examples/round-trip.mjs");
-  assert.ok(
-    read(web, "../../docs/web.md").includes(read(example)),
-    "docs/web.md has another example",
-  );
-  copyFileSync(example, join(project, "example.mjs"));
-  const [bytes, psnr] = run(process.execPath, "example.mjs")
+  const [bytes, psnr] = runExample("round-trip.mjs")
     .match(/[\d.]+/g)
     .map(Number);
   assert.ok(bytes <= 200 && psnr > 30, `${bytes} bytes, ${psnr} dB`);
@@ -36,12 +41,18 @@ test("the example of the docs encodes and decodes a picture", () => {
 
 test("its types accept right calls and refuse wrong ones", () => {
   const source = `
-    import { encode, type Mode } from "stipple";
-    import { decode, toRgba } from "stipple/decoder";
+    import { createEncoder, encode, type Mode } from "stipple";
+    import { createDecoder, decode, type Decoder, openStack, toRgba } from "stipple/decoder";
     const mode: Mode = "eed";
     const file = await encode(new ImageData(8, 8), { bytes: 50, mode });
     const image = await decode(await new Blob([file]).arrayBuffer());
     new ImageData(toRgba(image), image.width);
+    const packet = (await createEncoder({ keyInterval: 10 })).push(image);
+    const decoder: Decoder<Int16Array> = await createDecoder<Int16Array>();
+    const heights: Int16Array = decoder.push(packet).data;
+    for (const frame of await openStack(packet, { partial: true })) toRgba(frame).at(frame.index);
+    // @ts-expect-error
+    await openStack(packet, { first: "1" });
     // @ts-expect-error
     await encode(image, { mode: "tv" });`;
   writeFileSync(join(project, "typed.mts"), source);

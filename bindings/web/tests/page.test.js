@@ -6,7 +6,7 @@ import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { after, test } from "node:test";
 import { fileURLToPath } from "node:url";
-import { decode, encode, inspect, toRgba } from "stipple";
+import { createEncoder, decode, encode, inspect, toRgba } from "stipple";
 import { launchChromium } from "./browser.js";
 import { native, netpbm } from "./native.js";
 import { picture } from "./pictures.js";
@@ -16,7 +16,7 @@ const built = (name) => new URL(`../../../build-web/${name}`, import.meta.url);
 const requests = [];
 const server = createServer(({ url }, response) => {
   requests.push(url);
-  const [, name] = url.match(/^\/dist\/(\w+\.(js|wasm))$/) ?? [];
+  const [, name] = url.match(/^\/dist\/([\w-]+\.(js|wasm))$/) ?? [];
   response.setHeader("Content-Type", name ? "text/javascript" : "text/html");
   if (name) response.end(readFileSync(built(`../bindings/web/dist/${name}`)));
   else response.end(url === "/" ? readFileSync(built("index.html")) : "");
@@ -155,6 +155,7 @@ test("a bad file or size is explained, and a bad file costs nothing", async (con
     ["empty.png", [], "the file is empty"],
     ["cut.png", png.subarray(0, 2000), "this PNG file is damaged"],
     ["cut.stip", stip.subarray(0, 200), "the file is truncated"],
+    ["frames.stip", (await createEncoder({ maxError: 0 })).push(image), "it is a stack of frames"],
     ["image.pam", netpbm(image), "PNM or PFM cannot be read"],
   ];
   for (const [name, bytes, cause] of files) {

@@ -18,6 +18,15 @@ export function picture({ width = 67, height = 45, channels = 3, maxValue = 255,
   return { width, height, channels, maxValue, data };
 }
 
+/** Smooth 16-bit hills, which move with `time`. */
+export function terrain({ width = 67, height = 45, time = 0 } = {}) {
+  const data = Uint16Array.from({ length: width * height }, (_, index) => {
+    const [x, y] = [(index % width) + time, Math.floor(index / width)];
+    return 20000 + 900 * Math.sin(x / 17) * Math.cos(y / 13) + 300 * Math.sin((x + 2 * y) / 7);
+  });
+  return { width, height, channels: 1, maxValue: 65535, data };
+}
+
 /** As little of an RGB display profile as libpng accepts, and then filling. */
 export function profile() {
   const bytes = Buffer.from(Array.from({ length: 3000 }, (_, i) => (i < 132 ? 0 : (i * i) % 23)));
