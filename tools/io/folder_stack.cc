@@ -132,6 +132,8 @@ class FolderSink final : public FrameSink {
                                      &warnings));
   }
 
+  void skip(std::uint64_t frames) override { options_.first_frame += frames; }
+
   void finish(Warnings& warnings) override {
     draft_.publish();
     std::uint64_t images = 0;

@@ -32,6 +32,7 @@ class FrameSink {
 
   /// `number` counts from the first frame that is written.
   virtual void write(std::uint64_t number, const Raster& frame, Warnings& warnings) = 0;
+  virtual void skip(std::uint64_t /*frames*/) {}
   virtual void finish(Warnings& warnings) = 0;
 };
 

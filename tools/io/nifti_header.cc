@@ -34,6 +34,8 @@ constexpr NiftiField kBitpix{{72, 2}, {14, 2}};
 constexpr NiftiField kSliceStart{{74, 2}, {224, 8}};
 constexpr NiftiField kPixdim{{76, 4, true}, {104, 8, true}};
 constexpr NiftiField kVoxOffset{{108, 4, true}, {168, 8}};
+constexpr NiftiField kSclSlope{{112, 4, true}, {176, 8, true}};
+constexpr NiftiField kSclInter{{116, 4, true}, {184, 8, true}};
 constexpr NiftiField kSliceEnd{{120, 2}, {232, 8}};
 constexpr NiftiField kSliceCode{{122, 1}, {496, 4}};
 constexpr NiftiField kToffset{{136, 4, true}, {216, 8, true}};
@@ -135,8 +137,15 @@ NiftiHeader::NiftiHeader(const StackShape& shape)
     : is_version_2_(
           std::max<std::uint64_t>(shape.frames, std::max(shape.frame.width, shape.frame.height)) >
           INT16_MAX) {
+  clear();
+  set_length(1, shape.frame.width);
+  set_length(2, shape.frame.height);
+  set_length(3, shape.frames);
+}
+
+void NiftiHeader::clear() {
   const auto& [header_bytes, offset, magic] = nifti::version(is_version_2_);
-  bytes_.resize(header_bytes + nifti::kExtenderBytes);
+  bytes_.assign(header_bytes + nifti::kExtenderBytes, 0);
   std::ranges::copy(magic, &bytes_[offset]);
   set(nifti::kSizeofHdr, 0, header_bytes);
   set(nifti::kVoxOffset, 0, static_cast<double>(bytes_.size()));
@@ -144,9 +153,19 @@ NiftiHeader::NiftiHeader(const StackShape& shape)
     set(nifti::kDim, axis, axis == 0 ? 3 : 1);
     set(nifti::kPixdim, axis, 1);
   }
-  set_length(1, shape.frame.width);
-  set_length(2, shape.frame.height);
-  set_length(3, shape.frames);
+}
+
+NiftiHeader NiftiHeader::stripped() const {
+  NiftiHeader bare = *this;
+  bare.clear();
+  for (int axis = 0; axis <= get(nifti::kDim); ++axis)
+    bare.set(nifti::kDim, axis, get(nifti::kDim, axis));
+  // A signed field that is damaged may be negative.
+  for (const NiftiField& field : {nifti::kDatatype, nifti::kBitpix})
+    bare.set(field, 0, std::max(get(field), 0.0));
+  for (const NiftiField& field : {nifti::kSclSlope, nifti::kSclInter})
+    bare.set(field, 0, get(field));
+  return bare;
 }
 
 double NiftiHeader::get(const NiftiField& field, int index) const {

@@ -38,12 +38,18 @@ class NiftiHeader {
   /// NumPy would store a frame's samples just so, with this header.
   [[nodiscard]] NpyHeader frame_as_npy() const;
 
+  /// With the dimensions, the type and the scaling, and nothing else.
+  [[nodiscard]] NiftiHeader stripped() const;
+
   /// `kind` is as in NpyHeader.
   void set_type(const std::string& kind, int channels);
   /// Makes the dimensions and the origin those of `shape`, which begins with frame `first`.
   void cut_to(const StackShape& shape, std::uint64_t first, Warnings& warnings);
 
  private:
+  /// Leaves one voxel without a type, in the same version and byte order.
+  void clear();
+
   [[nodiscard]] double get(const NiftiField& field, int index = 0) const;
   void set(const NiftiField& field, int index, double value);
   void add(const NiftiField& field, int index, double step) {

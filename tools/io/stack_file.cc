@@ -9,6 +9,7 @@
 #include "tools/io/folder_stack.h"
 #include "tools/io/interrupts.h"
 #include "tools/io/losses.h"
+#include "tools/io/nifti_header.h"
 #include "tools/io/nifti_stack.h"
 #include "tools/io/npy_file.h"
 #include "tools/io/npy_stack.h"
@@ -120,6 +121,10 @@ class CheckedWriter final : public StackWriter {
     });
   }
 
+  void skip(std::uint64_t frames) override {
+    if (sink_) sink_->skip(frames);
+  }
+
   void finish() override {
     on_stack(name_, warnings_, [&](Warnings& found) {
       const std::unique_ptr<FrameSink> sink = take_sink();
@@ -173,7 +178,7 @@ struct StackKind {
 constexpr auto kStackKinds = std::to_array<StackKind>({
     {"/", create_folder_stack},
     {".npy", create_npy_stack},
-    {".tif", create_tiff_stack},
+    {".tiff", create_tiff_stack},
     {".nii.gz", create_nifti},
 });
 
@@ -218,6 +223,15 @@ StackFormat usual_stack_format(const Metadata& first_frame) {
   if (has(kFrameNameTag)) return StackFormat::folder;
   if (has(kNiftiTag)) return StackFormat::nifti;
   return has(kImageJTag) || has(kTiffStackTag) ? StackFormat::tiff : StackFormat::npy;
+}
+
+Metadata stripped_for_stack(const Metadata& frame) {
+  Metadata rest = frame.stripped();
+  if (const Tag* const tag = frame.find_tag(kNiftiTag)) {
+    const NiftiHeader bare = NiftiHeader(tag->value).stripped();
+    rest.tags.push_back({tag->name, {bare.bytes().begin(), bare.bytes().end()}});
+  }
+  return rest;
 }
 
 std::unique_ptr<StackWriter> create_stack(const std::string& path, StackFormat format,

@@ -47,11 +47,14 @@ enum class StackFormat { folder, npy, tiff, nifti };
 /// By the path's end, in either case: a slash, or an extension.
 [[nodiscard]] std::optional<StackFormat> stack_format_from_path(const std::string& path);
 
-/// What to end a new name with: "/", ".npy", ".tif" or ".nii.gz".
+/// What to end a new name with: "/", ".npy", ".tiff" or ".nii.gz".
 [[nodiscard]] std::string_view extension_of(StackFormat format);
 
 /// The kind of stack that a frame came from, or else npy.
 [[nodiscard]] StackFormat usual_stack_format(const Metadata& first_frame);
+
+/// Metadata::stripped(), and of a NIfTI header what the samples need: its dimensions and scaling.
+[[nodiscard]] Metadata stripped_for_stack(const Metadata& frame);
 
 struct StackWriteOptions {
   /// If only a part of a stack is written, the number of its first frame in the whole.
@@ -68,6 +71,8 @@ class StackWriter {
   virtual ~StackWriter() = default;
 
   virtual void write(const Raster& frame) = 0;
+  /// So many frames are missing before the next. Only a folder shows that, in its files' numbers.
+  virtual void skip(std::uint64_t frames) = 0;
   /// After all the frames of its shape.
   virtual void finish() = 0;
 };
