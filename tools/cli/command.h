@@ -39,8 +39,8 @@ std::unique_ptr<Command> make_fit();
 std::unique_ptr<Command> make_bench();
 
 inline constexpr auto kCommands = std::to_array<CommandEntry>({
-    {"encode", "Compress an image into a .stip file", make_encode},
-    {"decode", "Rebuild the image in a .stip file", make_decode},
+    {"encode", "Compress an image or a stack of frames into a .stip file", make_encode},
+    {"decode", "Rebuild the image or the stack in a .stip file", make_decode},
     {"info", "Say what a .stip file holds", make_info},
     {"compare", "Measure how much two images differ", make_compare},
     {"inpaint", "Fill in the unknown pixels of an image", make_inpaint},

@@ -19,19 +19,20 @@ class OutputNames {
   OutputNames(const std::vector<std::string>& inputs, std::filesystem::path folder)
       : inputs_(inputs), folder_(std::move(folder)) {
     for (std::size_t i = 0; i < inputs.size(); ++i) {
-      first_with_stem_.try_emplace(std::filesystem::path(inputs[i]).stem(), i);
+      stems_.push_back(std::filesystem::path(without_ending(inputs[i])).filename());
+      first_with_stem_.try_emplace(stems_.back(), i);
       real_inputs_.insert(real_path(inputs[i]));
     }
   }
 
   [[nodiscard]] std::string path_for(std::size_t index, std::string_view extension) const {
-    const std::string stem = std::filesystem::path(inputs_[index]).stem();
+    const std::string& stem = stems_[index];
     if (const std::size_t first = first_with_stem_.at(stem); first != index) {
       throw Error(ErrorCode::invalid_argument, inputs_[index] +
                                                    ": its output would be named like that of " +
                                                    inputs_[first] + "; give it another --out-dir");
     }
-    std::string path = folder_ / (stem + "." + std::string(extension));
+    std::string path = folder_ / with_ending(stem, extension);
     if (real_inputs_.contains(real_path(path)))
       throw Error(ErrorCode::invalid_argument, path + ": is also an input; name another --out-dir");
     return path;
@@ -46,6 +47,7 @@ class OutputNames {
 
   const std::vector<std::string>& inputs_;
   std::filesystem::path folder_;
+  std::vector<std::string> stems_;
   std::map<std::string, std::size_t> first_with_stem_;
   std::set<std::string> real_inputs_;
 };
@@ -148,7 +150,7 @@ Report Conversions::run_many(Session& session, const Convert& convert) const {
     Report report;
     try {
       report = convert({own, inputs[i], [&](std::string_view extension) {
-                          return own.claim(names.path_for(i, extension), existing);
+                          return own.claim_as(names.path_for(i, extension), extension, existing);
                         }});
     } catch (const std::exception& error) {
       io::throw_if_interrupted();

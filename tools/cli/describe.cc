@@ -8,6 +8,7 @@
 #include "codec/base/sample_type.h"
 #include "decoder/parts.h"
 #include "tools/cli/text.h"
+#include "tools/io/tags.h"
 
 namespace stipple::cli {
 namespace {
@@ -20,8 +21,15 @@ std::string describe_samples(const PixelLayout& layout) {
   return std::to_string(std::popcount(white)) + "-bit";
 }
 
-double bits_per_pixel(const FileInfo& info, std::size_t bytes) {
-  return 8 * static_cast<double>(bytes) / info.width / info.height;
+double bits_per_pixel(const FileInfo& info, std::uint64_t bytes, std::uint64_t frames) {
+  return 8 * static_cast<double>(bytes) / info.width / info.height / static_cast<double>(frames);
+}
+
+std::string describe_part(const std::string& name, const FileInfo& info) {
+  if (name == "realtime") return "real-time coder";
+  if (name == "strong") return "strong coder";
+  const bool has_mode = name == "pyramid" || (info.samples && name == name_of(*info.samples));
+  return has_mode ? std::string(name_of(info.mode)) + " " + name : name;
 }
 
 }  // namespace
@@ -45,8 +53,13 @@ std::string describe_image(const FileInfo& info) {
   return describe_image(layout_in(info), info.metadata);
 }
 
-std::string describe_size(const FileInfo& info, std::size_t bytes) {
-  return std::to_string(bytes) + " bytes, " + fixed(bits_per_pixel(info, bytes), 3) +
+std::string describe_stack(const StackInfo& info) {
+  return std::to_string(info.frames) + (info.frames == 1 ? " frame of " : " frames of ") +
+         describe_image(info.first);
+}
+
+std::string describe_size(const FileInfo& info, std::uint64_t bytes, std::uint64_t frames) {
+  return std::to_string(bytes) + " bytes, " + fixed(bits_per_pixel(info, bytes, frames), 3) +
          " bits per pixel";
 }
 
@@ -54,10 +67,7 @@ std::string describe_method(const FileInfo& info) {
   std::string text;
   for (const PartInfo& part : info.parts) {
     if (std::ranges::find(all_parts(), part.name, &Part::name)->gives == Gives::map) continue;
-    const bool has_mode =
-        part.name == "pyramid" || (info.samples && part.name == name_of(*info.samples));
-    text += (text.empty() ? "" : " and ") +
-            (has_mode ? std::string(name_of(info.mode)) + " " : "") + part.name;
+    text += (text.empty() ? "" : " and ") + describe_part(part.name, info);
   }
   if (!text.empty()) return text;
   return info.max_error == 0.0 ? "stored as it is" : "plain grey";
@@ -79,6 +89,8 @@ std::string describe_metadata(const Metadata& metadata) {
   add(metadata.no_data.has_value(), "no-data tag");
   add(!metadata.mask.empty(), "mask");
   add(metadata.find_tag("tiff.34735") != nullptr, "georeferencing");
+  add(metadata.find_tag(io::kNiftiTag) != nullptr, "NIfTI header");
+  add(metadata.find_tag(io::kFrameNameTag) != nullptr, "file names");
   add(!metadata.tags.empty(), "tags");
   return text;
 }
@@ -98,7 +110,8 @@ void add_image_fields(Report& report, const PixelLayout& image) {
       .add("type", name_of(image.type));
 }
 
-void add_file_fields(Report& report, const FileInfo& info, std::size_t bytes) {
+void add_file_fields(Report& report, const FileInfo& info, std::uint64_t bytes,
+                     std::uint64_t frames) {
   std::vector<Report> layers;
   for (const LayerInfo& layer : info.layers) {
     layers.emplace_back()
@@ -111,7 +124,7 @@ void add_file_fields(Report& report, const FileInfo& info, std::size_t bytes) {
     parts.emplace_back().add("name", part.name).add("bytes", part.bytes);
   add_image_fields(report, layout_in(info));
   report.add("bytes", bytes)
-      .add("bpp", bits_per_pixel(info, bytes))
+      .add("bpp", bits_per_pixel(info, bytes, frames))
       .add("mode", info.samples ? name_of(info.mode) : "none")
       .add("samples", info.samples ? name_of(*info.samples) : "none")
       .add("edges", info.segments > 0)

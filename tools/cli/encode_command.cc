@@ -6,6 +6,8 @@
 #include "tools/cli/command.h"
 #include "tools/cli/conversion.h"
 #include "tools/cli/describe.h"
+#include "tools/cli/stack_encoding.h"
+#include "tools/cli/stip_stack.h"
 #include "tools/cli/text.h"
 #include "tools/io/tags.h"
 
@@ -65,7 +67,7 @@ void tell_what_was_found(const Encoded& encoded, SampleType type, Report& report
 }
 
 // A common profile is as large as a whole preview. A declaration of sRGB is not worth a word.
-std::optional<std::string> note_on_metadata(const FileInfo& info, std::size_t file_bytes) {
+std::optional<std::string> note_on_metadata(const FileInfo& info, std::uint64_t file_bytes) {
   constexpr std::size_t kLeastBytes = 32;
   constexpr std::size_t kLeastPercent = 10;
   const auto part = std::ranges::find(info.parts, "metadata", &PartInfo::name);
@@ -77,15 +79,25 @@ std::optional<std::string> note_on_metadata(const FileInfo& info, std::size_t fi
          std::to_string(file_bytes) + " bytes; --strip drops it";
 }
 
+// Of the file that was written.
+struct Contents {
+  const FileInfo& info;
+  std::string description;
+  std::uint64_t bytes = 0;
+  std::uint64_t frames = 1;
+};
+
 class Encode : public Command {
  public:
   void declare(Options& options) override {
     options.describe(
-        "Compress an image into a .stip file. It reads PNG, JPEG, TIFF, PNM, PFM, NumPy, OpenEXR, "
-        "WebP, GIF and BMP. "
+        "Compress an image or a stack into a .stip file. It reads PNG, JPEG, TIFF, PNM, PFM, "
+        "NumPy, OpenEXR, "
+        "WebP, GIF and BMP. A stack is a folder of frames, a NumPy array, a TIFF of several pages, "
+        "or NIfTI. "
         "With no target, measurements, masks, labels and palettes are kept exactly, and pictures "
         "get a quality of 50.");
-    files_.declare_arguments(options, "The image",
+    files_.declare_arguments(options, "The image or the stack",
                              "The file to write (default: IN, ending in .stip)");
 
     options.heading("Target, at most one");
@@ -107,6 +119,10 @@ class Encode : public Command {
              "Sample values that mean \"unknown\", and are kept exactly; auto finds them, and none "
              "has none",
              [this](const std::string& text) { parse_no_data(text, settings_); })
+        .with_default("auto");
+    options
+        .number("--key-interval", "N", key_interval_, {1},
+                "A stack can be entered at every Nth frame; 1 codes each alone")
         .with_default("auto");
     options.flag("--keep-hidden", settings_.keep_hidden,
                  "Keep the colour under transparent pixels");
@@ -135,6 +151,7 @@ class Encode : public Command {
     options.example("photo.png small.stip --bytes 4000");
     options.example("scan.pgm --psnr 38 --effort 9");
     options.example("depth.png --max-error 1%");
+    options.example("recording/ --max-error 2 --key-interval 10");
     options.example("*.jpg --out-dir small --bpp 0.3");
   }
 
@@ -147,44 +164,74 @@ class Encode : public Command {
  private:
   [[nodiscard]] Report encode_file(const Conversion& file) const {
     Session& session = file.session;
-    const std::string name = io::input_name(file.input);
-    const Raster image = session.read_raster(
-        file.input, strip_ ? Session::Wanted::samples : Session::Wanted::metadata);
-    const Output output = file.claim("stip");
+    const Session::Wanted wanted = strip_ ? Session::Wanted::samples : Session::Wanted::metadata;
+    Input input = session.open_any(file.input);
+    io::Warnings warnings;
+    const std::unique_ptr<io::StackReader> frames = open_frames(input, session.runtime(), warnings);
+    if (!frames) return encode_image(file, session.read_raster(input, wanted));
 
+    const Output output = file.claim("stip");
+    const auto options_for = [this](const Metadata& metadata) { return settings_for(metadata); };
+    const EncodedStack stack = encode_stack(*frames, input.name(), output,
+                                            {options_for, key_interval_.value_or(0), strip_},
+                                            session.with_progress("Encoding"));
+    session.warn(input.name(), warnings, wanted);
+    return report_on(file, output, stack.summary,
+                     {stack.info.first, describe_stack(stack.info), stack.bytes, stack.info.frames})
+        .add("frames", stack.info.frames);
+  }
+
+  [[nodiscard]] Report encode_image(const Conversion& file, const Raster& image) const {
+    Session& session = file.session;
+    const std::string name = io::input_name(file.input);
+    const Output output = file.claim("stip");
     const Encoded encoded = io::naming(name, [&] { return encode_with_advice(image, session); });
     const FileInfo info = inspect(encoded.file, session.runtime());
     output.write(encoded.file);
-    const auto note = note_on_metadata(info, encoded.file.size());
-    if (note && !encoded.is_exact_by_default && (!max_error_ || max_error_->value > 0))
+    if (key_interval_) session.warn(name, "--key-interval has no effect on a single image");
+    return report_on(file, output, encoded,
+                     {info, describe_image(image.layout, image.metadata), encoded.file.size()});
+  }
+
+  [[nodiscard]] Report report_on(const Conversion& file, const Output& output,
+                                 const Encoded& encoded, const Contents& contents) const {
+    Session& session = file.session;
+    const std::string name = io::input_name(file.input);
+    const auto& [info, description, bytes, frames] = contents;
+    const auto note = note_on_metadata(info, bytes);
+    if (note && !strip_ && !encoded.is_exact_by_default && (!max_error_ || max_error_->value > 0))
       session.warn(name, *note);
 
     for (const std::string& warning : encoded.warnings) session.warn(name, warning);
     const bool is_exact = std::isinf(encoded.psnr);
     Report report;
     report.add("input", file.input).add("output", output.path);
-    add_file_fields(report, info, encoded.file.size());
+    add_file_fields(report, info, bytes, frames);
     report.add("psnr", encoded.psnr)
         .add("exact", is_exact)
         .add("rms_error", encoded.rms_error)
         .add("largest_error", encoded.largest_error)
         .add("content", kContentNames.at(static_cast<std::size_t>(encoded.content)))
         .add("seconds", session.seconds());
-    report.say("Encoded " + name + " (" + describe_image(image.layout, image.metadata) + ") to " +
-               output.name() + " in " + fixed(session.seconds(), 2) + " s");
-    report.say(describe_size(info, encoded.file.size()) + ", " + describe_errors(encoded) + ", " +
+    report.say("Encoded " + name + " (" + description + ") to " + output.name() + " in " +
+               fixed(session.seconds(), 2) + " s");
+    report.say(describe_size(info, bytes, frames) + ", " + describe_errors(encoded) + ", " +
                describe_method(info));
-    tell_what_was_found(encoded, image.layout.type, report);
+    tell_what_was_found(encoded, info.type, report);
     return report;
   }
 
-  [[nodiscard]] Encoded encode_with_advice(const Raster& image, const Session& session) const {
+  [[nodiscard]] EncodeOptions settings_for(const Metadata& metadata) const {
     EncodeOptions settings = settings_;
     // There, colour is multiplied by alpha, and shows without any.
-    if (image.metadata.find_tag(io::kExrChannelsTag) != nullptr) settings.keep_hidden = true;
+    if (metadata.find_tag(io::kExrChannelsTag) != nullptr) settings.keep_hidden = true;
+    return settings;
+  }
+
+  [[nodiscard]] Encoded encode_with_advice(const Raster& image, const Session& session) const {
     try {
-      return encode_pixels(image.memory(), image.layout, image.metadata, settings,
-                           session.with_progress("Encoding"));
+      return encode_pixels(image.memory(), image.layout, image.metadata,
+                           settings_for(image.metadata), session.with_progress("Encoding"));
     } catch (const Error& error) {
       const bool is_too_large = error.code() == ErrorCode::impossible_target && (bytes_ || bpp_);
       if (!is_too_large || image.metadata == image.metadata.stripped()) throw;
@@ -210,6 +257,7 @@ class Encode : public Command {
   std::optional<double> bpp_;
   std::optional<double> psnr_;
   std::optional<MaxError> max_error_;
+  std::optional<int> key_interval_;
   std::string importance_path_;
   EncodeOptions settings_;
   bool strip_ = false;

@@ -9,9 +9,12 @@
 #include <utility>
 
 #include "stipple/decode.h"
+#include "stipple/stack.h"
 #include "tools/cli/progress_bar.h"
 #include "tools/cli/text.h"
 #include "tools/io/convert.h"
+#include "tools/io/draft.h"
+#include "tools/io/nifti_stack.h"
 
 namespace stipple::cli {
 
@@ -20,6 +23,35 @@ namespace {
 Image picture_in(const std::string& path, Raster raster) {
   return io::naming(io::input_name(path),
                     [&] { return to_image(without_palette(std::move(raster))); });
+}
+
+void refuse_stip_stack(io::ByteSpan start) {
+  if (!is_stack(start)) return;
+  throw Error(ErrorCode::unsupported,
+              "it is a stack of frames, but a single image is needed here; 'stipple decode "
+              "--frames K' gives one");
+}
+
+// Whether writing to `output` would add to this folder, or replace a file that it links to.
+bool lands_in(const std::string& output, const std::string& folder) {
+  namespace fs = std::filesystem;
+  std::error_code error;
+  if (folder == io::kStandardStream || !fs::is_directory(folder, error) ||
+      io::is_standard_output(output))
+    return false;
+  bool lands =
+      fs::equivalent(fs::absolute(io::follow_links(output), error).parent_path(), folder, error);
+  if (fs::exists(output, error)) {
+    io::for_each_entry(folder, [&](const fs::directory_entry& entry) {
+      lands = lands || io::same_file(output, entry.path());
+    });
+  }
+  return lands;
+}
+
+bool is_named_like_pixels(const std::string& path) {
+  return io::is_named_like_an_image(path) ||
+         io::stack_format_from_path(path) == io::StackFormat::nifti;
 }
 
 }  // namespace
@@ -34,7 +66,7 @@ void ImageOutput::write(const Raster& image) const {
   io::Warnings warnings;
   io::write_image(file.path, image, format, {.rounded_max_value = 65535, .existing = file.existing},
                   &warnings);
-  for (const io::Warning& warning : warnings) session.warn(file.name(), warning.message);
+  session.warn(file.name(), warnings);
 }
 
 void ImageOutput::write(Image image, const Image& source) const {
@@ -74,19 +106,34 @@ Session Session::for_one_of_many(int threads) const {
   return session;
 }
 
-std::vector<std::uint8_t> Session::read_file(const std::string& path,
-                                             const io::StartCheck& check_start) {
+void Session::note_input(const std::string& path) {
   if (path == io::kStandardStream && std::count(inputs_.begin(), inputs_.end(), path) > 0) {
     throw UsageError("only one input can come from standard input");
   }
   inputs_.push_back(path);
+}
+
+std::vector<std::uint8_t> Session::read_file(const std::string& path,
+                                             const io::StartCheck& check_start) {
+  note_input(path);
   return io::read_file(path, check_start);
 }
 
-std::vector<std::uint8_t> Session::read_stip(const std::string& path) {
-  return read_file(path, [](io::ByteSpan start) {
-    if (!has_signature(start)) static_cast<void>(inspect(start));  // It throws, and says why.
-  });
+Input Session::open_stip(const std::string& path, bool partial) {
+  note_input(path);
+  return {path, [partial](io::ByteSpan start) {
+            // inspect() throws, and says why.
+            if (!partial && !has_signature(start) && !is_stack(start))
+              static_cast<void>(inspect(start));
+          }};
+}
+
+Input Session::open_any(const std::string& path) {
+  note_input(path);
+  return {path, [](io::ByteSpan start) {
+            if (!has_signature(start) && !is_stack(start) && !io::is_nifti(io::InputFile(start)))
+              io::check_image_start(start);
+          }};
 }
 
 Image Session::read_image(const std::string& path) { return picture_in(path, read_raster(path)); }
@@ -98,20 +145,26 @@ Image Session::read_pixels(const std::string& path) {
 }
 
 Raster Session::read_raster(const std::string& path, Wanted wanted) {
-  std::vector<std::uint8_t> file = read_file(path, [](io::ByteSpan start) {
+  const auto check_start = [](io::ByteSpan start) {
+    refuse_stip_stack(start);
     if (!has_signature(start)) io::check_image_start(start);
-  });
-  const std::string name = io::input_name(path);
+  };
+  return raster_in(read_file(path, check_start), io::input_name(path), wanted);
+}
+
+Raster Session::read_raster(Input& input, Wanted wanted) {
+  return raster_in(input.take_bytes(), input.name(), wanted);
+}
+
+Raster Session::raster_in(std::vector<std::uint8_t> file, const std::string& name, Wanted wanted) {
   io::Warnings warnings;
-  const bool wants_metadata = wanted == Wanted::metadata;
   Raster image = io::naming(name, [&] {
+    refuse_stip_stack(file);
     return has_signature(file) ? decode_raster(file, runtime_)
                                : io::parse_raster(std::move(file), runtime_, &warnings);
   });
-  for (const io::Warning& warning : warnings) {
-    if (wants_metadata || !warning.is_about_metadata) warn(name, warning.message);
-  }
-  if (!wants_metadata) image.metadata = image.metadata.stripped();
+  warn(name, warnings, wanted);
+  if (wanted == Wanted::samples) image.metadata = image.metadata.stripped();
   return image;
 }
 
@@ -124,6 +177,11 @@ Output Session::claim(const std::string& path, io::Existing existing) {
       std::count(inputs_.begin(), inputs_.end(), io::kStandardStream) > 0;
   if (is_among(inputs_) || (reads_standard_input && io::same_file(path, "/dev/stdin"))) {
     throw Error(ErrorCode::invalid_argument, path + ": is also the input; name another output");
+  }
+  if (std::ranges::any_of(inputs_,
+                          [&](const std::string& input) { return lands_in(path, input); })) {
+    throw Error(ErrorCode::invalid_argument,
+                path + ": would be among the input's frames; name an output outside their folder");
   }
   if (is_among(outputs_)) throw UsageError(path + ": named for two outputs");
   if (io::is_standard_output(path)) {
@@ -139,18 +197,26 @@ Output Session::claim(const std::string& path, io::Existing existing) {
   return {path, existing};
 }
 
+Output Session::claim_as(const std::string& path, std::string_view extension,
+                         io::Existing existing) {
+  if (extension != kFolderExtension) return claim(path, existing);
+  io::naming(path, [&] { const io::FolderDraft trial(path, existing); });
+  return {path, existing};
+}
+
 Output Session::claim_or_default(const std::string& path, const std::string& input,
                                  std::string_view extension, bool force) {
   // Otherwise `stipple encode *.jpg` would destroy the second of two pictures.
   const std::string suffix = "." + std::string(extension);
-  if (io::is_named_like_an_image(path) && !io::is_named_like_an_image("file" + suffix)) {
+  if (extension != kFolderExtension && is_named_like_pixels(path) &&
+      !is_named_like_pixels("file" + suffix)) {
     throw UsageError(path + ": the output is a " + suffix +
                      " file; do not name it like an image (several inputs need --out-dir)");
   }
-  if (!path.empty()) return claim(path);
+  if (!path.empty()) return claim_as(path, extension, io::Existing::replace);
   if (input == io::kStandardStream) return claim(input);
-  return claim(std::filesystem::path(input).replace_extension(extension),
-               force ? io::Existing::replace : io::Existing::keep);
+  return claim_as(with_ending(without_ending(input), extension), extension,
+                  force ? io::Existing::replace : io::Existing::keep);
 }
 
 ImageOutput Session::claim_image(const std::string& path, io::ImageFormat otherwise) {
@@ -175,6 +241,12 @@ double Session::seconds() const {
 
 void Session::warn(const std::string& file_name, const std::string& message) {
   warnings_.push_back({file_name, message});
+}
+
+void Session::warn(const std::string& file_name, const io::Warnings& warnings, Wanted wanted) {
+  for (const io::Warning& warning : warnings) {
+    if (wanted == Wanted::metadata || !warning.is_about_metadata) warn(file_name, warning.message);
+  }
 }
 
 void Session::tell_warnings(Report& report) const {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "stipple/runtime.h"
+#include "tools/cli/input.h"
 #include "tools/cli/options.h"
 #include "tools/cli/report.h"
 #include "tools/io/image_file.h"
@@ -55,23 +56,31 @@ class Session {
 
   [[nodiscard]] std::vector<std::uint8_t> read_file(const std::string& path,
                                                     const io::StartCheck& check_start = nullptr);
-  /// read_file() of a .stip file.
-  [[nodiscard]] std::vector<std::uint8_t> read_stip(const std::string& path);
+  /// A .stip file. With `partial`, its first bytes may be damaged.
+  [[nodiscard]] Input open_stip(const std::string& path, bool partial);
+  /// An image or a stack, in any format.
+  [[nodiscard]] Input open_any(const std::string& path);
+
   /// With `samples`, the metadata is stripped, and there are no warnings about it.
   enum class Wanted { metadata, samples };
 
-  /// Reads .stip files too.
+  /// Reads .stip files too, and refuses a stack.
   [[nodiscard]] Raster read_raster(const std::string& path, Wanted wanted = Wanted::metadata);
+  [[nodiscard]] Raster read_raster(Input& input, Wanted wanted);
 
   /// The same as a picture: with its palette's colours, and of a type that an Image can hold.
   [[nodiscard]] Image read_image(const std::string& path);
   /// read_image() without the metadata, and without warnings about it.
   [[nodiscard]] Image read_pixels(const std::string& path);
 
-  /// Checks that a file can be written, and is neither another output nor an input read so far.
+  /// Checks that a file can be written, and is neither another output nor an input read so far,
+  /// nor in a folder that is one.
   [[nodiscard]] Output claim(const std::string& path,
                              io::Existing existing = io::Existing::replace);
-  /// claim() of `path`, or without one of the input's name with `extension`, which replaces
+  /// claim() for a file with this extension, or with kFolderExtension for a folder of frames.
+  [[nodiscard]] Output claim_as(const std::string& path, std::string_view extension,
+                                io::Existing existing);
+  /// claim_as() of `path`, or without one of the input's name with `extension`, which replaces
   /// nothing unless forced. Standard input leads to standard output. Only an image may be named
   /// like one.
   [[nodiscard]] Output claim_or_default(const std::string& path, const std::string& input,
@@ -92,6 +101,8 @@ class Session {
 
   /// Warnings wait for print(), so that a failure is still the only line.
   void warn(const std::string& file_name, const std::string& message);
+  void warn(const std::string& file_name, const io::Warnings& warnings,
+            Wanted wanted = Wanted::metadata);
 
   /// Adds the warnings to a report, and prints them if that is wanted. print() does this.
   void tell_warnings(Report& report) const;
@@ -103,6 +114,10 @@ class Session {
     std::string file_name;
     std::string message;
   };
+
+  void note_input(const std::string& path);
+  [[nodiscard]] Raster raster_in(std::vector<std::uint8_t> file, const std::string& name,
+                                 Wanted wanted);
 
   Runtime runtime_;
   bool json_ = false;
