@@ -20,6 +20,14 @@ inline std::string bytes_of_frames(const Frames& frames) {
   return bytes;
 }
 
+/// Empty without a reader.
+inline Frames all_frames_of(io::StackReader* reader) {
+  Frames frames;
+  while (reader != nullptr && frames.size() < reader->shape().frames)
+    frames.push_back(reader->next());
+  return frames;
+}
+
 inline std::string tag_text(const Raster& frame, std::string_view name) {
   const Tag* const tag = frame.metadata.find_tag(name);
   return tag != nullptr ? std::string(io::text_of(tag->value)) : "none";
@@ -48,10 +56,7 @@ class StackTest : public ::testing::Test {
  protected:
   /// Empty for a single image.
   Frames read_at(const std::string& path, const Runtime& runtime = {}) {
-    const std::unique_ptr<io::StackReader> reader = io::open_stack(path, runtime, &warnings);
-    Frames frames;
-    while (reader && frames.size() < reader->shape().frames) frames.push_back(reader->next());
-    return frames;
+    return all_frames_of(io::open_stack(path, runtime, &warnings).get());
   }
 
   Frames read(const std::string& name) { return read_at(folder.path(name)); }
