@@ -31,7 +31,8 @@ void LeastSquares::solve() {
     weights[j] = rest * columns[j][j];
   }
   for (Inputs& row : sums) {
-    for (float& sum : row) sum *= kMemory;
+    // That of an idle input would end up subnormal, which is slow.
+    for (float& sum : row) sum = std::abs(sum) < 0x1p-64F ? 0 : sum * kMemory;
   }
   due = std::min(seen / 2, kLongestWait);
 }

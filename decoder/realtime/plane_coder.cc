@@ -11,6 +11,7 @@
 
 #include "decoder/realtime/forecast-inl.h"
 #include "format/entropy/cdf-inl.h"
+#include "format/entropy/rans-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace stipple::HWY_NAMESPACE {
@@ -21,24 +22,79 @@ using namespace realtime;
 using LaneValues = std::array<std::int16_t, kLanes>;
 constexpr int kVectors = kLanes / kShortLanes;
 
+static_assert(kLanes == rans::kLanes);
+
+// What passes between the vectors and the loops over single lanes.
+struct alignas(32) StepLanes {
+  LaneValues contexts;
+  LaneValues symbols;
+  LaneValues shifts;
+  LaneValues residuals;
+  LaneValues slots;
+  LaneValues rates;
+  RansSymbols::Lanes ranges;
+
+  [[nodiscard]] HWY_INLINE std::size_t context(int lane) const {
+    return static_cast<std::uint16_t>(contexts[lane]);
+  }
+  [[nodiscard]] HWY_INLINE std::size_t symbol(int lane) const {
+    return static_cast<std::uint16_t>(symbols[lane]);
+  }
+
+  // Compilers would rather move lanes in and out of registers, which takes longer.
+  HWY_INLINE void keep_in_memory() { asm("" : "+m"(*this)); }
+};
+
 struct SymbolWriter {
   static constexpr bool kDecodes = false;
-  SlotRange* next;
+  RansSymbols& written;
 
-  HWY_INLINE int code(const Cdfs& cdfs, int context, int symbol) {
-    *next++ = cdfs.learn(context, symbol);
+  [[nodiscard]] HWY_INLINE int code(const Cdfs& cdfs, int context, int symbol) const {
+    written.add(cdfs.range_of(context, symbol));
+    cdfs.learn(context, symbol);
     return symbol;
+  }
+
+  HWY_INLINE void code_lanes(const Cdfs& cdfs, StepLanes& step, LaneSpan lanes) const {
+    SlotRange* const ranges = written.add(lanes);
+    const auto look_up = [&](int lane) HWY_ATTR {
+      step.rates[lane] = cdfs.rate_of(step.context(lane));
+      return cdfs.range_of(step.context(lane), step.symbol(lane));
+    };
+    if (lanes.end - lanes.first < kLanes) {
+      for (int lane = lanes.first; lane < lanes.end; ++lane)
+        ranges[lane - lanes.first] = look_up(lane);
+      return;
+    }
+    STIPPLE_UNROLL(16)
+    for (int lane = 0; lane < kLanes; ++lane) ranges[lane] = look_up(lane);
   }
 };
 
 struct SymbolReader {
   static constexpr bool kDecodes = true;
-  RansDecoder rans;
+  RansDecoder& rans;
 
-  HWY_INLINE int code(const Cdfs& cdfs, int context, int /*unknown*/) {
-    const int symbol = cdfs.symbol_at(context, rans.slot());
-    rans.take(cdfs.learn(context, symbol));
+  [[nodiscard]] HWY_INLINE int code(const Cdfs& cdfs, int context, int /*unknown*/) const {
+    const auto symbol = static_cast<int>(cdfs.symbol_at(context, rans.slot()));
+    rans.take(cdfs.range_of(context, symbol));
+    cdfs.learn(context, symbol);
     return symbol;
+  }
+
+  HWY_INLINE void code_lanes(const Cdfs& cdfs, StepLanes& step, LaneSpan lanes) const {
+    store_slots(rans, step.slots);
+    step.keep_in_memory();
+    STIPPLE_UNROLL(16)
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const std::size_t context = step.context(lane);
+      const std::size_t symbol = cdfs.symbol_at(context, step.slots[lane]);
+      step.symbols[lane] = static_cast<std::int16_t>(symbol);
+      step.ranges[lane] = cdfs.range_of(context, symbol);
+      step.rates[lane] = cdfs.rate_of(context);
+    }
+    step.keep_in_memory();
+    take_lanes(rans, step.ranges, lanes);
   }
 };
 
@@ -90,8 +146,7 @@ class BandCoder {
     if (taps.has_guide) guide_.emplace(plane.size.width, 0);
   }
 
-  /// `symbols` is passed by value, so that it can stay in registers.
-  Symbols code_band(Symbols symbols, int top) {
+  void code_band(Symbols symbols, int top) {
     const auto [width, height] = plane_.size;
     const int rows = std::min(kLanes, height - top);
     for (SkewedBand* band : {&values_, &misses_, &holes_, guide_ ? &*guide_ : nullptr}) {
@@ -102,11 +157,11 @@ class BandCoder {
     for (int step = 0; step < width + kLag * (rows - 1); ++step) {
       first_lane_ = std::max(0, (step - width + kLag) / kLag);
       end_lane_ = std::min(rows, step / kLag + 1);
+      step_ = step;
       at_ = static_cast<std::ptrdiff_t>(step) * SkewedBand::kStride;
       if (!is_flat() || !code_flat_step(symbols)) code_step(symbols);
     }
     if (Symbols::kDecodes) codes_.give(plane_, top);
-    return symbols;
   }
 
  private:
@@ -171,12 +226,7 @@ class BandCoder {
 
   HWY_INLINE void code_step(Symbols& symbols) {
     std::array<LaneForecast, kVectors> forecasts;
-    // NOLINTBEGIN(*-member-init): each is written before it is read.
-    LaneValues contexts;
-    LaneValues chosen;
-    LaneValues shifts;
-    LaneValues residuals;
-    // NOLINTEND(*-member-init)
+    auto& [contexts, chosen, shifts, residuals, slots, rates, ranges] = lanes_;
     for (int lane = 0; lane < kLanes; lane += kShortLanes) {
       const LaneForecast& forecast = forecasts[lane / kShortLanes] =
           forecast_lanes(cells(lane), taps_, plane_.levels);
@@ -190,9 +240,13 @@ class BandCoder {
             &chosen[lane]);
     }
     const Cdfs cdfs = cdfs_;
-    for (int lane = first_lane_, end = end_lane_; lane < end; ++lane) {
-      const int symbol = symbols.code(cdfs, contexts[lane], chosen[lane]);
-      if (Symbols::kDecodes) chosen[lane] = static_cast<std::int16_t>(symbol);
+    lanes_.keep_in_memory();
+    symbols.code_lanes(
+        cdfs, lanes_,
+        {static_cast<std::uint8_t>(first_lane_), static_cast<std::uint8_t>(end_lane_)});
+    for (std::uint32_t learning = lanes_that_learn(); learning != 0; learning &= learning - 1) {
+      const int lane = std::countr_zero(learning);
+      cdfs.learn(lanes_.context(lane), lanes_.symbol(lane));
     }
     for (std::uint32_t open = lanes_with_more(chosen, shifts); open != 0; open &= open - 1) {
       const int lane = std::countr_zero(open);
@@ -210,6 +264,16 @@ class BandCoder {
       record_lanes(cells(lane), forecast, load(codes(lane)), symbol == shorts(kHole),
                    is_inside(lane));
     }
+  }
+
+  // Learning takes longer than coding, so a context that has settled learns from few of its
+  // symbols.
+  [[nodiscard]] HWY_INLINE std::uint32_t lanes_that_learn() const {
+    constexpr int kSettled = 300;
+    std::uint32_t bits = 0x0101U << step_ % 8;
+    for (int lane = 0; lane < kLanes; lane += kShortLanes)
+      bits |= bits_of(load(&lanes_.rates[lane]) > shorts(kSettled)) << lane;
+    return bits & ((1U << end_lane_) - (1U << first_lane_));
   }
 
   // A bit for each lane whose symbol leaves its code open.
@@ -273,6 +337,8 @@ class BandCoder {
   int last_kind_ = 0;
 
   // The step being coded.
+  StepLanes lanes_{};
+  int step_ = 0;
   std::ptrdiff_t at_ = 0;
   int first_lane_ = 0;
   int end_lane_ = 0;
@@ -284,24 +350,17 @@ class BandCoder {
 namespace {
 
 void write_realtime(const realtime::CodePlane& plane, const realtime::Taps& taps,
-                    realtime::Model& model, std::vector<SlotRange>& symbols, RawBitWriter& bits) {
+                    realtime::Model& model, RansSymbols& symbols, RawBitWriter& bits) {
   using namespace realtime_kernel;
   BandCoder<SymbolWriter, RawBitWriter> coder(plane, taps, model, bits);
-  // Two for each sample, and one for each step.
-  std::vector<SlotRange> band((2 * std::min(kLanes, plane.size.height) + 1) *
-                              static_cast<std::size_t>(plane.size.width + kLag * kLanes));
-  for (int top = 0; top < plane.size.height; top += kLanes) {
-    symbols.insert(symbols.end(), band.data(), coder.code_band({band.data()}, top).next);
-  }
+  for (int top = 0; top < plane.size.height; top += kLanes) coder.code_band({symbols}, top);
 }
 
 void read_realtime(const realtime::CodePlane& plane, const realtime::Taps& taps,
                    realtime::Model& model, RansDecoder& symbols, RawBitReader& bits) {
   using namespace realtime_kernel;
   BandCoder<SymbolReader, RawBitReader> coder(plane, taps, model, bits);
-  for (int top = 0; top < plane.size.height; top += kLanes) {
-    symbols = coder.code_band({symbols}, top).rans;
-  }
+  for (int top = 0; top < plane.size.height; top += kLanes) coder.code_band({symbols}, top);
 }
 
 }  // namespace
@@ -311,8 +370,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace stipple::realtime {
 
-void write_plane(const CodePlane& plane, const Taps& taps, Model& model,
-                 std::vector<SlotRange>& symbols, RawBitWriter& bits) {
+void write_plane(const CodePlane& plane, const Taps& taps, Model& model, RansSymbols& symbols,
+                 RawBitWriter& bits) {
   STIPPLE_DISPATCH(write_realtime)(plane, taps, model, symbols, bits);
 }
 

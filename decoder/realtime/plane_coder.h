@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
 #include "decoder/code_grid.h"
 #include "format/entropy/cdf.h"
@@ -54,8 +53,8 @@ struct Model {
 };
 
 /// Both add to what is there. Taps that have a guide need a plane that has one.
-void write_plane(const CodePlane& plane, const Taps& taps, Model& model,
-                 std::vector<SlotRange>& symbols, RawBitWriter& bits);
+void write_plane(const CodePlane& plane, const Taps& taps, Model& model, RansSymbols& symbols,
+                 RawBitWriter& bits);
 
 /// Any bytes give codes, though not always below the plane's count.
 void read_plane(const CodePlane& plane, const Taps& taps, Model& model, RansDecoder& symbols,

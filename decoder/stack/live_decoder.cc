@@ -17,13 +17,16 @@ class Decoder::State {
     if (head && packet.size() > head->bytes) refuse("other bytes follow the packet's end");
     if (!head || !is_intact(packet, *head)) refuse("the packet is damaged or cut off");
     const std::string frame = "frame " + std::to_string(head->first_frame);
-    const bool is_new_recording = head->is_key && (!due_ || head->link != recording_);
+    const bool is_new_recording =
+        head->is_key &&
+        (!due_ || head->link != recording_ || (head->first_frame == 0 && packets_ > kLatestRepeat));
     if (due_ && !is_new_recording && head->first_frame < *due_)
       refuse(frame + " is repeated, or comes too late");
     if (!head->is_key && !unpacker_.precedes(*head))
       refuse(frame + " follows a packet that was lost; decoding resumes at the next key frame");
     std::vector<Frame> frames = unpacker_.unpack(packet, *head);
     if (!is_new_recording) lost_ += head->first_frame - *due_;
+    packets_ = is_new_recording ? 1 : packets_ + 1;
     if (head->is_key) recording_ = head->link;
     due_ = head->end_frame();
     return frames;
@@ -38,6 +41,7 @@ class Decoder::State {
 
   Unpacker unpacker_;
   std::uint32_t recording_ = 0;
+  std::uint64_t packets_ = 0;
   /// The frame after the last that was given.
   std::optional<std::uint64_t> due_;
   std::uint64_t lost_ = 0;

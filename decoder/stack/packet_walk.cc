@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "decoder/stack/unpacker.h"
 #include "stipple/error.h"
 
 namespace stipple {
@@ -66,9 +67,14 @@ void PacketWalk::look_ahead() {
     std::optional<PlacedPacket> packet = find_packet();
     if (!packet) return;
     if (packet->head.is_key) {
-      recordings_ += name_ && *name_ != packet->head.link ? 1 : 0;
+      const bool starts_again = packet->head.first_frame == 0 && packets_ > kLatestRepeat;
+      if (name_ && (*name_ != packet->head.link || starts_again)) {
+        ++recordings_;
+        packets_ = 0;
+      }
       name_ = packet->head.link;
     }
+    ++packets_;
     packet->recording = recordings_;
     const auto place = std::upper_bound(ahead_.begin(), ahead_.end(), *packet,
                                         [](const PlacedPacket& a, const PlacedPacket& b) {

@@ -58,6 +58,7 @@ class PacketWalk {
   std::uint64_t wasted_bytes_ = 0;
   std::optional<std::uint32_t> name_;
   std::uint64_t recordings_ = 0;
+  std::uint64_t packets_ = 0;
   std::deque<PlacedPacket> ahead_;
 
   // In the order of the frames.

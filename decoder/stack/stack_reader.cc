@@ -9,7 +9,6 @@
 #include "decoder/parts.h"
 #include "decoder/stack/packet_walk.h"
 #include "decoder/stack/unpacker.h"
-#include "format/stack/frame_metadata.h"
 #include "stipple/error.h"
 
 namespace stipple {
@@ -115,6 +114,7 @@ class StackReader::State {
     PacketWalk packets = walk();
     ThreadPool pool(1);
     while (const std::optional<PlacedPacket> packet = packets.next()) {
+      report_progress(runtime_, 0);
       ++info_.packets;
       info_.key_frames += packet->head.is_key ? 1 : 0;
       if (packet->head.is_key && packet->first <= first_) start_ = packet->first;
@@ -154,9 +154,10 @@ class StackReader::State {
     while (const std::optional<PlacedPacket> packet = packets.next()) {
       if (packet->first < start_) continue;
       const std::vector<std::uint8_t> bytes = packets.read(packet->offset, packet->head.bytes);
-      std::vector<Metadata> all = read_frame_metadata(
-          packet_sections(bytes, packet->head)[0], packet->head.frames,
-          packet->head.is_key ? Metadata() : metadata, {info_.layout.width, info_.layout.height});
+      require_sound_packet(is_intact(bytes, packet->head));
+      const PacketContents contents = open_packet(bytes, packet->head, runtime_);
+      std::vector<Metadata> all =
+          metadata_in(contents, packet->head.frames, packet->head.is_key ? Metadata() : metadata);
       if (packet->first == first.first)
         return std::move(all[std::max(first_, first.first) - first.first]);
       metadata = std::move(all.back());

@@ -18,14 +18,29 @@ PacketContents open_packet(std::span<const std::uint8_t> packet, const PacketHea
   return {std::move(code), frame, sections[0]};
 }
 
+std::vector<Metadata> metadata_in(const PacketContents& contents, int frames,
+                                  const Metadata& before) {
+  const PixelLayout& frame = contents.frame;
+  // Lest a mask that is inherited be copied for frames of another size.
+  require_sound_packet(before.mask.empty() ||
+                       before.mask.size() == Size{frame.width, frame.height}.area());
+  std::vector<Metadata> all =
+      read_frame_metadata(contents.metadata, frames, before, {frame.width, frame.height});
+  for (const Metadata& metadata : all)
+    require_sound_packet(metadata.palette.empty() || (frame.channels == 1 && is_plain(frame.type)));
+  return all;
+}
+
 std::vector<Frame> Unpacker::unpack(std::span<const std::uint8_t> packet, const PacketHead& head) {
   const bool follows = !head.is_key && precedes(head);
   const std::optional<Last> last = std::exchange(last_, std::nullopt);
-  const auto [code, layout, section] = open_packet(packet, head, runtime_);
+  const PacketContents contents = open_packet(packet, head, runtime_);
+  const Code& code = contents.code;
+  const PixelLayout& layout = contents.frame;
   require_sound_packet(head.is_key || (follows && layout == last->frame));
   if (head.is_fresh) carry_ = {};
-  std::vector<Metadata> metadata = read_frame_metadata(
-      section, head.frames, follows ? last->metadata : Metadata(), {layout.width, layout.height});
+  std::vector<Metadata> metadata =
+      metadata_in(contents, head.frames, follows ? last->metadata : Metadata());
   Raster slab = decode_parts({code, pool_, head.frames, &carry_}).take_samples();
   carry_.keep_frame(code, view_of(slab), head.frames);
   last_ = {packet_check(packet), head.end_frame(), layout, metadata.back()};

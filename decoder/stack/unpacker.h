@@ -20,6 +20,14 @@ struct PacketContents {
 [[nodiscard]] PacketContents open_packet(std::span<const std::uint8_t> packet,
                                          const PacketHead& head, const Runtime& runtime);
 
+/// Of each of its frames, given that of the frame before. Throws Error.
+[[nodiscard]] std::vector<Metadata> metadata_in(const PacketContents& contents, int frames,
+                                                const Metadata& before);
+
+/// A recorder that starts again on the same first frame gives its recording the same name. So a key
+/// packet with frame 0 starts a new one, unless it may be a repeat: within so many packets.
+inline constexpr std::uint64_t kLatestRepeat = 32;
+
 /// Decodes packets, each of which is a key packet or follows the one before.
 class Unpacker {
  public:

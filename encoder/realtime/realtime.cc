@@ -22,8 +22,7 @@ Streams write_realtime(const CodeGrid& grid, std::vector<realtime::Model>& model
     const RowRange rows = row_range(size.height, static_cast<int>(index), static_cast<int>(ranges));
     const std::size_t samples =
         Size{size.width, rows.bottom - rows.top}.area() * channels * grid.frames;
-    std::vector<SlotRange> symbols;
-    symbols.reserve(samples + samples / 8);
+    RansSymbols symbols(samples);
     RawBitWriter bits;
     std::array<Taps, 4> all_taps;
     for (int frame = 0; frame < grid.frames; ++frame) {
@@ -36,7 +35,7 @@ Streams write_realtime(const CodeGrid& grid, std::vector<realtime::Model>& model
       }
     }
     streams[2 * index] = std::move(bits).finish();
-    streams[2 * index + 1] = write_rans(symbols);
+    streams[2 * index + 1] = std::move(symbols).finish();
   });
   return streams;
 }

@@ -7,6 +7,8 @@
 #define STIPPLE_CDF_INL_H
 #endif
 
+#include <cstring>
+
 #include "codec/base/shorts-inl.h"
 #include "format/entropy/cdf.h"
 
@@ -18,21 +20,28 @@ class Cdfs {
  public:
   explicit Cdfs(CdfTable& table) : firsts_(table.firsts.data()), rates_(table.rates.data()) {}
 
-  [[nodiscard]] HWY_INLINE int symbol_at(int context, int slot) const {
+  [[nodiscard]] HWY_INLINE std::size_t symbol_at(std::size_t context, int slot) const {
     const std::int16_t* firsts = firsts_ + kSymbols * context;
     std::size_t beyond = 0;
     STIPPLE_UNROLL(2)
     for (int i = 0; i < kSymbols; i += kShortLanes)
       beyond += hn::CountTrue(ShortTag(), load(firsts + i) > shorts(slot));
-    return kSymbols - 1 - static_cast<int>(beyond);
+    return kSymbols - 1 - beyond;
   }
 
-  /// Returns the symbol's range as it was. Every symbol keeps a slot.
-  [[nodiscard]] HWY_INLINE SlotRange learn(int context, int symbol) const {
+  [[nodiscard]] HWY_INLINE SlotRange range_of(std::size_t context, std::size_t symbol) const {
+    SlotRange range = 0;
+    std::memcpy(&range, firsts_ + kSymbols * context + symbol, sizeof range);
+    return range;
+  }
+
+  [[nodiscard]] HWY_INLINE std::int16_t rate_of(std::size_t context) const {
+    return static_cast<std::int16_t>(rates_[context]);
+  }
+
+  /// Every symbol keeps a slot.
+  HWY_INLINE void learn(std::size_t context, std::size_t symbol) const {
     std::int16_t* firsts = firsts_ + kSymbols * context;
-    const SlotRange range{
-        static_cast<std::uint16_t>(firsts[symbol]),
-        static_cast<std::uint16_t>((firsts[symbol + 1] - firsts[symbol]) & (rans::kSlots - 1))};
     const unsigned rate = rates_[context];
     STIPPLE_UNROLL(2)
     for (int i = 0; i < kSymbols; i += kShortLanes) {
@@ -42,7 +51,6 @@ class Cdfs {
     }
     // Last, as Clang 14 for WebAssembly would load the lanes above from the changed rate.
     rates_[context] = static_cast<std::uint16_t>(rate - (rate * rate >> 16U));
-    return range;
   }
 
  private:

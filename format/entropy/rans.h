@@ -1,12 +1,16 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <memory>
 #include <span>
+#include <utility>
+#include <vector>
 
 #include "format/entropy/stream.h"
 
-// Range asymmetric numeral systems, after Duda. Symbols take turns among four states, so that a
-// processor can work on four at once.
+// Range asymmetric numeral systems, after Duda, with interleaved states, after Giesen. Sixteen
+// lanes have a state each, and take their symbols at once. One more state is for single symbols.
 
 namespace stipple {
 
@@ -15,62 +19,91 @@ namespace rans {
 /// A symbol is a range of this many slots.
 inline constexpr unsigned kSlotBits = 15;
 inline constexpr std::uint32_t kSlots = 1U << kSlotBits;
-/// A state stays from here up to 2^16 times as much.
-inline constexpr std::uint64_t kLeastState = 1U << 24U;
-inline constexpr std::size_t kStateBytes = 5;
-inline constexpr std::size_t kStates = 4;
+inline constexpr std::uint32_t kLeastState = 1U << 16U;
+inline constexpr int kLanes = 16;
+inline constexpr int kSingle = kLanes;
+
+using States = std::array<std::uint32_t, kLanes + 1>;
 
 }  // namespace rans
 
-/// A symbol's first slot, and how many it has.
-struct SlotRange {
-  std::uint16_t first;
-  std::uint16_t count;
+/// In its low half a symbol's first slot, and in its high half the next symbol's, or 0 for the end.
+using SlotRange = std::uint32_t;
+
+[[nodiscard]] constexpr std::uint32_t first_slot(SlotRange range) { return range & 0xFFFFU; }
+[[nodiscard]] constexpr std::uint32_t slot_count(SlotRange range) {
+  return ((range >> 16U) - range) % rans::kSlots;
+}
+
+/// The lanes that take a symbol at once.
+struct LaneSpan {
+  std::uint8_t first;
+  std::uint8_t end;
 };
 
-/// The stream of these symbols. rANS writes the last one first.
-[[nodiscard]] Stream write_rans(std::span<const SlotRange> symbols);
+/// What is to be written, in the order of reading.
+class RansSymbols {
+ public:
+  using Lanes = std::array<SlotRange, rans::kLanes>;
 
-/// Zeros follow the end of its bytes.
+  explicit RansSymbols(std::size_t likely_count) { make_room(likely_count + likely_count / 8); }
+
+  /// Where the range of a span's first lane is to be written, with the others after it.
+  [[nodiscard, gnu::always_inline]] SlotRange* add(LaneSpan lanes) {
+    if (count_ + rans::kLanes > room_) make_room(2 * room_);
+    spans_.push_back(lanes);
+    return ranges_.get() + std::exchange(count_, count_ + lanes.end - lanes.first);
+  }
+
+  void add(SlotRange range) { *add({rans::kSingle, rans::kSingle + 1}) = range; }
+
+  /// rANS writes the last symbol first.
+  [[nodiscard]] Stream finish() &&;
+
+ private:
+  void make_room(std::size_t count);
+
+  /// With a margin before and after them, so that whole vectors can be read.
+  std::unique_ptr<SlotRange[]>
+      ranges_;  // NOLINT(*-avoid-c-arrays): a vector would clear them first.
+  std::size_t count_ = rans::kLanes;
+  std::size_t room_ = 0;
+  std::vector<LaneSpan> spans_;
+};
+
+/// Zeros follow the end of its bytes. rans-inl.h takes the symbols of the lanes.
 class RansDecoder {
  public:
   explicit RansDecoder(std::span<const std::uint8_t> bytes) : bytes_(bytes) {
-    for (std::uint64_t* state : {&first_, &second_, &third_, &fourth_}) {
-      for (std::size_t i = 0; i < rans::kStateBytes; ++i) *state |= byte_at(next_++) << (8 * i);
+    for (int lane = 0; lane < std::ssize(states); ++lane) {
+      refill(lane);
+      refill(lane);
     }
   }
 
-  /// Of the next symbol.
-  [[nodiscard]] int slot() const { return static_cast<int>(first_ % rans::kSlots); }
+  /// Of the next single symbol.
+  [[nodiscard]] int slot() const { return static_cast<int>(states[rans::kSingle] % rans::kSlots); }
 
-  /// Passes the symbol whose range holds that slot.
+  /// Passes the single symbol whose range holds that slot.
   [[gnu::always_inline]] void take(SlotRange range) {
-    std::uint64_t state = range.count * (first_ >> rans::kSlotBits) + (slot() - range.first);
-    // Without a branch, as no one can foresee when a state runs low.
-    const std::uint64_t is_low = state < rans::kLeastState ? 1 : 0;
-    const std::uint64_t word = next_ + 2 <= bytes_.size()
-                                   ? bytes_[next_] | std::uint64_t{bytes_[next_ + 1]} << 8U
-                                   : byte_at(next_);
-    state = state << (16 * is_low) | (word & (0 - is_low));
-    next_ += 2 * is_low;
-    first_ = second_;
-    second_ = third_;
-    third_ = fourth_;
-    fourth_ = state;
+    std::uint32_t& state = states[rans::kSingle];
+    state =
+        slot_count(range) * (state >> rans::kSlotBits) + state % rans::kSlots - first_slot(range);
+    if (state < rans::kLeastState) refill(rans::kSingle);
   }
+
+  [[gnu::always_inline]] void refill(int lane) {
+    const std::uint32_t word =
+        next_ + 2 <= bytes_.size() ? bytes_[next_] | bytes_[next_ + 1] << 8U : 0;
+    states[lane] = states[lane] << 16U | word;
+    next_ += next_ < bytes_.size() ? 2 : 0;
+  }
+
+  alignas(64) rans::States states{};
 
  private:
-  [[nodiscard]] std::uint64_t byte_at(std::size_t at) const {
-    return at < bytes_.size() ? bytes_[at] : 0;
-  }
-
   std::span<const std::uint8_t> bytes_;
   std::size_t next_ = 0;
-  // Not an array, so that they stay in registers.
-  std::uint64_t first_ = 0;
-  std::uint64_t second_ = 0;
-  std::uint64_t third_ = 0;
-  std::uint64_t fourth_ = 0;
 };
 
 }  // namespace stipple

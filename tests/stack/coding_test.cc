@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "format/container/file.h"
+#include "format/stack/frame_metadata.h"
+#include "format/stack/packet.h"
 #include "tests/support/drawings.h"
 #include "tests/support/errors.h"
 #include "tests/support/exact.h"
@@ -174,6 +177,26 @@ TEST(Stack, RefusesAFrameThatDoesNotMatchAndGoesOn) {
   EXPECT_TRUE(stack_keeps_bound(frames, joined(packets), 0));
   EXPECT_EQ(error_of([&] { return encoder.push(frames[1].memory(), frames[1].layout); }),
             ErrorCode::invalid_argument);
+}
+
+TEST(Stack, RefusesMetadataThatDoesNotFitItsFrames) {
+  const auto packet_with = [](const Metadata& metadata, Size size, PacketHead head) {
+    Streams sections = code_sections({{{size.width, size.height * head.frames}, 3}});
+    sections.insert(sections.begin(), write_frame_metadata({&metadata, 1}, {}, size));
+    return write_packet(head, sections);
+  };
+  EXPECT_EQ(frames_in(packet_with({}, {4, 4}, {})).size(), 1);
+  EXPECT_EQ(error_of([&] {
+              return frames_in(packet_with({.palette = {{}}}, {4, 4}, {}));
+            }),
+            ErrorCode::damaged_file);
+  const Packet masked = packet_with({.mask = std::vector<std::uint8_t>(64)}, {8, 8}, {});
+  const Packet smaller = packet_with(
+      {}, {1, 1}, {.first_frame = 1, .frames = 9, .is_key = false, .link = packet_check(masked)});
+  EXPECT_EQ(error_of([&] {
+              return StackReader(joined({masked, smaller}), {2, 3});
+            }),
+            ErrorCode::damaged_file);
 }
 
 TEST(Stack, IsNoImageAndAnImageIsNoStack) {

@@ -154,6 +154,15 @@ TEST_F(Recording, ARecorderThatStartsAgainCanAppend) {
   EXPECT_EQ(checked(frames_in(joined(packets_), {11, 14})), (Indices{11, 12, 13}));
 }
 
+TEST_F(Recording, ALongOneCanBeFollowedByOneThatStartsAlike) {
+  std::vector<Raster> longer;
+  for (int i = 0; i < 3; ++i) longer.insert(longer.end(), frames_.begin(), frames_.end());
+  std::vector<Packet> packets = live_packets(longer, {.effort = 1}, 4);
+  packets.insert(packets.end(), packets_.begin(), packets_.end());
+  EXPECT_EQ(live(packets).size(), 4 * kFrames);
+  EXPECT_EQ(checked(frames_in(joined(packets))).size(), 4 * kFrames);
+}
+
 TEST_F(Recording, ASelectionNeedsOnlyItsOwnPackets) {
   packets_[1][packets_[1].size() / 2] ^= 1U;
   packets_[9][packets_[9].size() / 2] ^= 1U;
