@@ -7,6 +7,8 @@ namespace stipple {
 
 void LeastSquares::solve() {
   constexpr float kRidge = 2;
+  // On a steep plane the inputs barely vary, and errors in their sums add up to this share.
+  constexpr float kRounding = 0x1p-12F;
   constexpr float kMemory = 0.98F;
   constexpr int kLongestWait = 384;
   // Cholesky's factor, by columns, so that the inner loop has no sum to wait for. The right side
@@ -15,14 +17,15 @@ void LeastSquares::solve() {
   for (int j = 0; j < count; ++j) {
     float* const column = columns[j].data();
     for (int i = j; i <= count; ++i) column[i] = sums[i][j];
-    column[j] += kRidge + 0x1p-16F * column[j];
+    const float ridge = kRidge + kRounding * column[j];
+    column[j] += ridge;
     column[count] += kRidge * prior[j];
     for (int k = 0; k < j; ++k) {
       const float factor = columns[k][j];
       for (int i = j; i <= count; ++i) column[i] -= factor * columns[k][i];
     }
     // The inverse of the diagonal is kept. No pivot can truly be below the ridge.
-    column[j] = 1 / std::sqrt(column[j] > kRidge ? column[j] : kRidge);
+    column[j] = 1 / std::sqrt(column[j] > ridge ? column[j] : ridge);
     for (int i = j + 1; i <= count; ++i) column[i] *= column[j];
   }
   for (int j = count - 1; j >= 0; --j) {

@@ -49,6 +49,14 @@ TEST(Strong, UnusedLevelsCostNextToNothing) {
   EXPECT_LT(size(257), size(1) + 30);
 }
 
+TEST(Strong, ASteepPlaneCostsLittleMoreThanItsNoise) {
+  Random random(9);
+  const Raster plane = raster_of({400, 240}, SampleType::uint16, [&](int x, int y) {
+    return 100 + 90 * x + y / 2 + random.below(3);
+  });
+  EXPECT_LT(8 * encoded(plane).file.size(), 2.1 * 400 * 240);  // The noise has 1.6 bits.
+}
+
 TEST(Strong, RepeatsInADrawingCostLittle) {
   Random random(3);
   Image tile = Image::integers(24, 24, 3);
