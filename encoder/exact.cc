@@ -51,10 +51,6 @@ class ExactSearch {
     return is_careful() && request_.effort >= (is_volume() ? 7 : (best_ ? 5 : 2));
   }
 
-  bool has_neighbouring_frames() {
-    return request_.frames > 1 || (request_.carry != nullptr && request_.carry->frame);
-  }
-
   bool suits_pyramid() {
     const bool has_steps = request_.bound.value > 0 && !request_.bound.is_percent;
     if (survey_.pixels.layout.channels > 1) return false;
@@ -108,8 +104,8 @@ class ExactSearch {
   void stored() {
     if (stored_bytes() > request_.max_bytes) return;
     best_ = {skeleton_};
-    best_->code.header.max_value =
-        UINT16_MAX;  // Without parts, each code is half of this: an escape.
+    // Without parts, each code is half of this, and so an escape.
+    best_->code.header.max_value = UINT16_MAX;
     best_->code[kValuesPart] = write_value_map(stored_map(survey_));
     if (request_.carry == nullptr) return;
     best_->carry = *request_.carry;
@@ -120,6 +116,10 @@ class ExactSearch {
 
  private:
   [[nodiscard]] bool has_mode() const { return request_.mode.has_value(); }
+
+  [[nodiscard]] bool has_neighbouring_frames() const {
+    return request_.frames > 1 || (request_.carry != nullptr && request_.carry->frame);
+  }
 
   [[nodiscard]] bool is_volume() const { return looks_like_volume(survey_, request_.frames); }
 

@@ -128,7 +128,8 @@ void print_rates(const DepthMap& map) {
   for (const double rate : {0.06, 0.12, 0.25}) {
     std::cout << "| " << map.name << " | " << rate;
     for (const std::vector<double>& no_data : {map.no_data, {}}) {
-      const Encoded encoded = encode(map.image, {.target = BitsPerPixel{rate}, .no_data = no_data});
+      const Encoded encoded = encode(
+          map.image, {.target = BitsPerPixel{rate}, .no_data = no_data, .find_no_data = false});
       const DepthErrors errors = depth_errors(map, decode(encoded.file));
       std::cout << " | " << errors.root_mean_square << " | " << static_cast<int>(errors.largest)
                 << " | " << errors.changed_holes;

@@ -26,7 +26,7 @@ double green(Mode mode, const Place& a, const Place& b, const Place& normal) {
   const Place apart{a[0] - b[0], a[1] - b[1], a[2] - b[2]};
   const double square = dot_of(apart, apart);
   if (mode == Mode::homogeneous) return -1 / std::sqrt(square + kCore);
-  if (normal == Place()) return std::sqrt(square);
+  if (dot_of(normal, normal) == 0) return std::sqrt(square);
   const double across = dot_of(apart, normal);
   return std::sqrt(square + kStretch * (across * across) / dot_of(normal, normal));
 }
@@ -78,17 +78,17 @@ Weights gradient_weights(const Pass& pass, const std::vector<Place>& places, int
 
 }  // namespace
 
-void Stencil::correct(const Corrections& corrections) {
+void PassStencil::correct(const Corrections& corrections) {
   for (Weights& some : weights) {
     for (int i = 0; i < kNeighbours; ++i)
       some[i] += static_cast<float>(corrections.weights[i]) / Corrections::kOne;
   }
 }
 
-Stencil stencil_of(const Pass& pass, Mode mode) {
+PassStencil stencil_of(const Pass& pass, Mode mode) {
   const std::vector<Place> places = places_of(pass);
   if (mode != Mode::eed) return {{inpainting_weights(places, mode, {})}};
-  Stencil stencil{std::vector<Weights>(kDirections)};
+  PassStencil stencil{std::vector<Weights>(kDirections)};
   for (int i = 0; i <= kDirections / 2; ++i) {
     const Triple normal{i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1};
     stencil.weights[i] = stencil.weights[kDirections - 1 - i] =

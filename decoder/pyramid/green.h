@@ -12,7 +12,7 @@ namespace stipple::pyramid {
 
 using Weights = std::array<float, kNeighbours>;
 
-struct Stencil {
+struct PassStencil {
   /// For each way in which a gradient can point, to the nearest of the lattice's 26 directions.
   /// In the middle, and alone unless the diffusion is EED, those for no gradient.
   std::vector<Weights> weights;
@@ -23,6 +23,6 @@ struct Stencil {
 };
 
 /// The mode is homogeneous, biharmonic or eed.
-[[nodiscard]] Stencil stencil_of(const Pass& pass, Mode mode);
+[[nodiscard]] PassStencil stencil_of(const Pass& pass, Mode mode);
 
 }  // namespace stipple::pyramid

@@ -14,9 +14,7 @@
 #include "decoder/pyramid/green.h"
 
 HWY_BEFORE_NAMESPACE();
-namespace stipple::HWY_NAMESPACE {
-
-namespace pyramid_kernel {
+namespace stipple::HWY_NAMESPACE::pyramid_kernel {
 
 using namespace pyramid;
 
@@ -44,7 +42,7 @@ struct Inpainted {
 
 class Inpainter {
  public:
-  Inpainter(Box& box, const Pass& pass, const Stencil& stencil)
+  Inpainter(Box& box, const Pass& pass, const PassStencil& stencil)
       : box_(box), pass_(pass), stencil_(stencil), last_(box.highest() / 32 * 16) {
     for (std::size_t i = 0; i < pass.neighbours.size(); ++i) {
       for (int axis = 0; axis < 3; ++axis)
@@ -200,7 +198,7 @@ class Inpainter {
 
   Box& box_;
   const Pass& pass_;
-  const Stencil& stencil_;
+  const PassStencil& stencil_;
   std::array<Triple, kNeighbours> moves_{};
   std::array<std::ptrdiff_t, kNeighbours> distances_{};
   int margin_ = 0;
@@ -215,9 +213,7 @@ class Inpainter {
   Inpainted sample_;
 };
 
-}  // namespace pyramid_kernel
-
-}  // namespace stipple::HWY_NAMESPACE
+}  // namespace stipple::HWY_NAMESPACE::pyramid_kernel
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -26,7 +26,8 @@ HWY_INLINE int signed_octaves(float value, int fine) {
 
 class PassCoder {
  public:
-  PassCoder(EitherCoder& coder, Box& box, const Pass& pass, const Stencil& stencil, Model& model)
+  PassCoder(EitherCoder& coder, Box& box, const Pass& pass, const PassStencil& stencil,
+            Model& model)
       : coder_(coder),
         box_(box),
         model_(model),
@@ -170,7 +171,7 @@ class PassCoder {
 namespace {
 
 void code_pyramid_pass(EitherCoder& coder, pyramid::Box& box, const pyramid::Pass& pass,
-                       const pyramid::Stencil& stencil, pyramid::Model& model) {
+                       const pyramid::PassStencil& stencil, pyramid::Model& model) {
   pyramid_kernel::PassCoder(coder, box, pass, stencil, model).code();
 }
 
@@ -188,7 +189,7 @@ void code_corner(EitherCoder& coder, Box& box) {
   *box.cell({}) = code < box.levels() ? level_cell(16 * code, 0) : hole_cell(code - box.levels());
 }
 
-void code_pass(EitherCoder& coder, Box& box, const Pass& pass, const Stencil& stencil,
+void code_pass(EitherCoder& coder, Box& box, const Pass& pass, const PassStencil& stencil,
                Model& model) {
   STIPPLE_DISPATCH(code_pyramid_pass)(coder, box, pass, stencil, model);
 }

@@ -26,7 +26,7 @@ struct Model {
 void code_corner(EitherCoder& coder, Box& box);
 
 /// Any bytes give levels and holes that the box can have.
-void code_pass(EitherCoder& coder, Box& box, const Pass& pass, const Stencil& stencil,
+void code_pass(EitherCoder& coder, Box& box, const Pass& pass, const PassStencil& stencil,
                Model& model);
 
 }  // namespace stipple::pyramid

@@ -26,7 +26,7 @@ void decode_pyramid_part(Decoding& decoding) {
                       Box box(grid, rows, settings.tolerance);
                       code_corner(coder, box);
                       for (const Pass& pass : passes_of(box.extent(), settings.spacing)) {
-                        pyramid::Stencil stencil = stencil_of(pass, decoding.header().mode);
+                        PassStencil stencil = stencil_of(pass, decoding.header().mode);
                         stencil.correct(code_corrections(coder, {}));
                         code_pass(coder, box, pass, stencil, models[index]);
                       }

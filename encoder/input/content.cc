@@ -2,6 +2,7 @@
 
 #include "encoder/input/content.h"
 
+#include <array>
 #include <cstdlib>
 #include <cstring>
 
@@ -57,6 +58,35 @@ bool marks_holes(const PixelView& pixels, int hole, int small) {
   return evidence.suggests_holes();
 }
 
+// A pixel of so many bytes, with a row above and below it.
+template <std::ptrdiff_t kStep>
+struct InnerPixel {
+  const std::uint8_t* own;
+  std::ptrdiff_t down;
+
+  [[nodiscard]] bool equals(std::ptrdiff_t to) const {
+    return std::memcmp(own, own + to, kStep) == 0;
+  }
+  [[nodiscard]] bool is_at_border() const { return !equals(-kStep) || !equals(-down); }
+
+  [[nodiscard]] bool lies_in_square() const {
+    for (const std::ptrdiff_t side : {-kStep, kStep}) {
+      for (const std::ptrdiff_t row : {-down, down}) {
+        if (equals(side) && equals(row) && equals(side + row)) return true;
+      }
+    }
+    return false;
+  }
+
+  // Its first sample differs by more than 1 from that across the border.
+  [[nodiscard]] bool jumps() const {
+    std::array<std::uint32_t, 2> words{};
+    std::memcpy(words.data(), own, kStep == 3 ? 1 : kStep);
+    std::memcpy(&words[1], own - (equals(-kStep) ? down : kStep), kStep == 3 ? 1 : kStep);
+    return std::abs(std::int64_t{words[0]} - words[1]) > 1;
+  }
+};
+
 // In a label map, nearly every pixel at a border lies in a square of four equal ones. In a drawing
 // those pixels are blended, and in a smooth picture the two sides differ by one.
 template <std::ptrdiff_t kStep>
@@ -70,24 +100,11 @@ bool has_hard_borders(const PixelView& pixels) {
   std::size_t jumps = 0;
   for (int y = 1; y + 1 < height; y += 1 + height / kRows) {
     for (int x = 1; x + 1 < width; ++x) {
-      const std::uint8_t* const own = pixels.row(y) + x * kStep;
-      const auto equals = [&](std::ptrdiff_t to) { return std::memcmp(own, own + to, kStep) == 0; };
-      if (equals(-kStep) && equals(-down)) continue;
+      const InnerPixel<kStep> pixel{pixels.row(y) + x * kStep, down};
+      if (!pixel.is_at_border()) continue;
       ++borders;
-      bool is_hard = false;
-      for (const std::ptrdiff_t side : {-kStep, kStep}) {
-        for (const std::ptrdiff_t row : {-down, down})
-          is_hard = is_hard || (equals(side) && equals(row) && equals(side + row));
-      }
-      hard += is_hard ? 1 : 0;
-      const auto first_sample = [](const std::uint8_t* pixel) {
-        std::uint32_t word = 0;
-        std::memcpy(&word, pixel, kStep == 3 ? 1 : kStep);
-        return std::int64_t{word};
-      };
-      jumps += std::abs(first_sample(own) - first_sample(own - (equals(-kStep) ? down : kStep))) > 1
-                   ? 1
-                   : 0;
+      hard += pixel.lies_in_square() ? 1 : 0;
+      jumps += pixel.jumps() ? 1 : 0;
     }
     if (borders > kEnough && (2 * hard < borders || 8 * jumps < borders)) return false;
   }

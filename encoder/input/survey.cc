@@ -7,6 +7,17 @@
 #include "encoder/input/scene_range.h"
 
 namespace stipple {
+namespace {
+
+// A stack is pictures throughout or nowhere. Grey slices are a scan's, and not a film's.
+Content content_in_stack(const Survey& survey, const Precedent& stack) {
+  if (stack.content == Content::picture) return Content::picture;
+  const Content own = content_of(survey);
+  const bool may_be_picture = !stack.content && survey.pixels.layout.channels > 1;
+  return own == Content::picture && !may_be_picture ? Content::measurement : own;
+}
+
+}  // namespace
 
 [[gnu::flatten]] std::uint64_t Survey::unknown_samples() const {
   std::uint64_t count = 0;
@@ -18,10 +29,7 @@ Survey survey_of(const PixelView& pixels, const Metadata& metadata, const Encode
                  const Precedent* stack) {
   Survey survey{pixels, metadata};
   survey.histogram = histogram_of(pixels, likely_no_data(pixels.layout, metadata, options.no_data));
-  survey.content = stack != nullptr && stack->content ? *stack->content : content_of(survey);
-  // Grey slices are a scan's, and not a film's.
-  if (stack != nullptr && survey.content == Content::picture && pixels.layout.channels == 1)
-    survey.content = Content::measurement;
+  survey.content = stack != nullptr ? content_in_stack(survey, *stack) : content_of(survey);
   if (!options.no_data.empty()) {
     take_given_no_data(options.no_data, survey);
   } else if (options.find_no_data) {

@@ -52,7 +52,7 @@ Stream write_box(const CodeGrid& grid, RowRange rows, PyramidChoice choice, pyra
   code_corner(coder, box);
   std::size_t counted = 0;
   for (const Pass& pass : passes_of(extent, settings.spacing)) {
-    Stencil stencil = stencil_of(pass, choice.mode);
+    PassStencil stencil = stencil_of(pass, choice.mode);
     Corrections corrections;
     const std::uint64_t samples = Size{extent[0], extent[1]}.area() * extent[2] / 2 >> pass.level;
     for (int i = 0; i < choice.rehearsals && samples > kWorthCorrections; ++i)

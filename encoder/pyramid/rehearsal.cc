@@ -14,8 +14,8 @@ namespace stipple::HWY_NAMESPACE {
 namespace {
 
 // Learns what is to be added to the stencil's weights.
-void rehearse_pass(pyramid::Box& box, const pyramid::Pass& pass, const pyramid::Stencil& stencil,
-                   LeastSquares& fit) {
+void rehearse_pass(pyramid::Box& box, const pyramid::Pass& pass,
+                   const pyramid::PassStencil& stencil, LeastSquares& fit) {
   constexpr int kBand = 12;
   // Their own pass's neighbours are missing in the rows that were skipped.
   constexpr int kLeadIn = 2;
@@ -59,7 +59,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace stipple::pyramid {
 
-Corrections rehearse(Box& box, const Pass& pass, Stencil stencil, const Corrections& corrections) {
+Corrections rehearse(Box& box, const Pass& pass, PassStencil stencil,
+                     const Corrections& corrections) {
   stencil.correct(corrections);
   LeastSquares::Inputs none{};
   for (int i = 0; i < kNeighbours; ++i)

@@ -7,7 +7,7 @@ namespace stipple::pyramid {
 
 /// Runs a pass with these corrections, but codes nothing. Returns those that would have inpainted
 /// best, by least squares.
-[[nodiscard]] Corrections rehearse(Box& box, const Pass& pass, Stencil stencil,
+[[nodiscard]] Corrections rehearse(Box& box, const Pass& pass, PassStencil stencil,
                                    const Corrections& corrections);
 
 }  // namespace stipple::pyramid

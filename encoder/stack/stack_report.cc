@@ -23,7 +23,8 @@ void StackReport::add(const Survey& survey, const SampleErrors& errors) {
   }
   total_.largest_error = std::max(total_.largest_error, errors.largest);
   total_.unknown_samples += part.unknown_samples;
-  total_.content = part.content;
+  // A blank frame passes for a mask.
+  if (samples_ == samples || total_.content == Content::labels) total_.content = part.content;
   if (part.no_data_source != NoDataSource::none) total_.no_data_source = part.no_data_source;
   for (const double value : part.no_data) {
     if (total_.no_data.size() < ValueMap::kMaxSpecials) add_once(value, total_.no_data);

@@ -162,15 +162,9 @@ std::optional<Quantised> quantise_listed(const Survey& survey, const Histogram& 
   return result;
 }
 
-// Nothing if the scale cannot reach across the scene.
-std::optional<Quantised> quantise_dense(const Survey& survey, ValueMap map,
-                                        std::uint32_t max_codes) {
+std::vector<ValueCount> entries_off_scale(const Survey& survey, const ValueMap& map,
+                                          const SampleTolerance& tolerance) {
   constexpr std::uint64_t kCommon = 4;
-  const SampleTolerance tolerance(survey, *map.bound);
-  const std::optional<Placement> low = place_on(map, survey.scene.low);
-  const std::optional<Placement> high = place_on(map, survey.scene.high);
-  if (!low || !high) return std::nullopt;
-
   std::vector<ValueCount> others;
   for (const ValueCount& entry : survey.histogram.entries) {
     // Zero shares its index with all the smallest floats, and no linear scale has -0.
@@ -181,7 +175,18 @@ std::optional<Quantised> quantise_dense(const Survey& survey, ValueMap map,
         (tolerance.pins(entry.key) && !tolerance.is_exact()))
       others.push_back(entry);
   }
-  list_specials(survey, std::move(others), map);
+  return others;
+}
+
+// Nothing if the scale cannot reach across the scene.
+std::optional<Quantised> quantise_dense(const Survey& survey, ValueMap map,
+                                        std::uint32_t max_codes) {
+  const SampleTolerance tolerance(survey, *map.bound);
+  const std::optional<Placement> low = place_on(map, survey.scene.low);
+  const std::optional<Placement> high = place_on(map, survey.scene.high);
+  if (!low || !high) return std::nullopt;
+
+  list_specials(survey, entries_off_scale(survey, map, tolerance), map);
   map.has_escape = true;
   const auto width = [&] {
     return static_cast<std::uint64_t>(high->index >> map.low_bits) - (low->index >> map.low_bits);

@@ -64,8 +64,8 @@ class RansSymbols {
   void make_room(std::size_t count);
 
   /// With a margin before and after them, so that whole vectors can be read.
-  std::unique_ptr<SlotRange[]>
-      ranges_;  // NOLINT(*-avoid-c-arrays): a vector would clear them first.
+  // NOLINTNEXTLINE(*-avoid-c-arrays): a vector would clear them first.
+  std::unique_ptr<SlotRange[]> ranges_;
   std::size_t count_ = rans::kLanes;
   std::size_t room_ = 0;
   std::vector<LaneSpan> spans_;

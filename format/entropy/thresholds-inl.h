@@ -132,7 +132,7 @@ HWY_INLINE int code_by_thresholds(EitherCoder& coder, int offset, const OffsetFo
       break;
   }
   int halves = 0;
-  while (outer - inner > 1)
+  while (outer - inner > 1)  // NOLINT(bugprone-infinite-loop): narrow() moves one of them.
     narrow(Question::kHalf, halves++ > 0, (inner + outer) / 2, octave_steps(outer - inner, 0));
   return direction * outer;
 }

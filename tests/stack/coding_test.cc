@@ -95,6 +95,14 @@ TEST(Stack, GreySlicesAreKeptExactlyByDefault) {
   EXPECT_TRUE(stack_keeps_bound(slices, result.file, 0));
 }
 
+TEST(Stack, ABlankFrameDoesNotMakeARecordingLabels) {
+  std::vector<Raster> frames = recording(3);
+  frames.front() = frames.back() = make_raster(frames[0].layout);
+  const Encoded result = encoded_stack(frames, {MaxError{2}}, 1);
+  EXPECT_EQ(result.content, Content::measurement);
+  EXPECT_TRUE(result.warnings.empty());
+}
+
 TEST(Stack, AVolumeIsInpaintedInThreeDimensions) {
   const std::vector<Raster> slices = volume(17, {33, 28}, SampleType::float32);
   const std::vector<std::uint8_t> file = encoded_stack(slices, {MaxError{0.25}}).file;
