@@ -284,5 +284,15 @@ TEST(OpenExr, KeepsSamplesChannelNamesAndAttributes) {
   EXPECT_TRUE(says(refusal(file, {.max_pixels = 100}), "above the limit"));
 }
 
+TEST(OpenExr, NoAttributeHidesAnotherBehindAWrongSize) {
+#ifndef STIPPLE_HAS_OPENEXR
+  GTEST_SKIP() << "this build has no OpenEXR";
+#endif
+  std::string file = file_of(terrain({5, 3}, SampleType::float32), ImageFormat::exr);
+  const std::string hidden = "a\0b\0"s + word(0x7000'0000, 4, std::endian::little);
+  file.insert(8, "x\0int\0"s + word(4 + hidden.size(), 4, std::endian::little) + "1234" + hidden);
+  EXPECT_TRUE(says(refusal(file), "an attribute has the wrong size"));
+}
+
 }  // namespace
 }  // namespace stipple::testing
