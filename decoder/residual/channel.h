@@ -4,7 +4,6 @@
 
 #include "decoder/residual/bound.h"
 #include "decoder/residual/sheet.h"
-#include "format/entropy/byte_budget.h"
 
 namespace stipple {
 
@@ -19,8 +18,6 @@ struct StripChannel {
   Bound bound;
   /// Left by a StepCoder, for later channels too: each sample less its prediction, in sixteenths.
   Sheet<int> errors;
-  /// The encoder's, if it may give up.
-  ByteBudget* budget = nullptr;
 };
 
 /// The channels of the strip that are already coded, the latest last.

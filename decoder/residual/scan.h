@@ -27,13 +27,8 @@ class ChannelScan {
         activity_(width_ + 2 * kClearance + kWindowLanes) {}
 
   void run() {
-    [[maybe_unused]] std::size_t counted = 0;
-    if constexpr (!Coder::kDecodes) counted = coder_.size();
     for (int y = 0; y < channel_.samples.size().height; ++y) {
       code_row(y);
-      if constexpr (!Coder::kDecodes) {
-        if (channel_.budget != nullptr && !channel_.budget->allows(coder_.size(), counted)) return;
-      }
       channel_.samples.finish_row(y);
     }
     channel_.samples.finish();

@@ -129,14 +129,11 @@ void code_channel(Coder& coder, StripChannel& channel, Guides guides, const Rang
 template <class Coder>
 void code_strip(Coder& coder, const ResidualImages& images, const RangePlan& plan,
                 PixelRange strip) {
-  const auto is_over_budget = [&] { return images.budget != nullptr && images.budget->is_spent(); };
   std::vector<StripChannel> coded;
   for (const int index : coding_order(images.decoded.channels)) {
-    if (is_over_budget()) return;
     const LevelTable& levels = plan.levels[index];
     const ChannelView view(images, strip, index);
     StripChannel channel;
-    channel.budget = images.budget;
     channel.samples = view.load(images.original);
     channel.bound = bound_of(images.decoded, images.holes, index, plan.error);
     view.mark_skipped(channel);
@@ -150,7 +147,6 @@ void code_strip(Coder& coder, const ResidualImages& images, const RangePlan& pla
       channel.base.finish();
     }
     code_channel(coder, channel, coded, plan);
-    if (is_over_budget()) return;
     view.store(channel, levels);
     // Alpha says where colour changes, but nothing of how, which is no use to a linear predictor.
     const bool as_drawing = plan.kind == PictureKind::drawing && !plan.uses_base;

@@ -2,7 +2,6 @@
 
 #include "decoder/residual/plan.h"
 #include "format/container/strips.h"
-#include "format/entropy/byte_budget.h"
 #include "format/holes/hole_map.h"
 #include "stipple/image.h"
 
@@ -15,7 +14,6 @@ struct ResidualImages {
   const Image* base;
   const HoleMap& holes;
   Image& decoded;
-  ByteBudget* budget = nullptr;
 };
 
 /// Codes the channels of a strip in turn: alpha, then grey or green, red and blue.

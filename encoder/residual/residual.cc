@@ -10,7 +10,7 @@
 namespace stipple {
 
 Residual write_residual(const Image& original, const Image* base, const HoleMap& holes,
-                        const Tolerance& tolerance, ThreadPool& pool, ByteBudget* budget) {
+                        const Tolerance& tolerance, ThreadPool& pool) {
   check_residual_inputs(original, base, holes);
   if (tolerance.max_error < 0 || tolerance.max_error >= kSampleValues)
     throw Error(ErrorCode::invalid_argument, "an error bound must lie from 0 to 65535");
@@ -27,7 +27,7 @@ Residual write_residual(const Image& original, const Image* base, const HoleMap&
 
   Image decoded =
       Image::integers(original.width, original.height, original.channels, original.max_value);
-  code_residual(coders, plans, {&original, base, holes, decoded, budget}, pool);
+  code_residual(coders, plans, {&original, base, holes, decoded}, pool);
   return {finish_streams(std::move(coders)), std::move(decoded)};
 }
 

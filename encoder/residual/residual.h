@@ -12,10 +12,9 @@ struct Residual {
 };
 
 /// Holes come back exactly, and no other sample takes a value of theirs. Likewise an alpha of 0 or
-/// max_value stays so, and no other alpha becomes so. `holes` is empty or from find_holes(). The
-/// result is of no use once a `budget` is spent.
+/// max_value stays so, and no other alpha becomes so. `holes` is empty or from find_holes().
 [[nodiscard]] Residual write_residual(const Image& original, const Image* base,
                                       const HoleMap& holes, const Tolerance& tolerance,
-                                      ThreadPool& pool, ByteBudget* budget = nullptr);
+                                      ThreadPool& pool);
 
 }  // namespace stipple

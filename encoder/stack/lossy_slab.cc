@@ -20,7 +20,7 @@ class SlabSearch {
       : survey_(survey), frames_(frames), options_(options), threads_(threads), pool_(threads) {}
 
   [[nodiscard]] std::optional<ExactCode> lossless(std::uint64_t max_bytes) const {
-    return within(0, options_.effort, options_.mode, max_bytes);
+    return within(0, options_.mode, max_bytes);
   }
 
   [[nodiscard]] bool suits_pyramid() const {
@@ -62,8 +62,8 @@ class SlabSearch {
   [[nodiscard]] Probe probe(std::optional<double> mean_square) const {
     const PixelView frame = frame_in(survey_.pixels, frames_, frames_ / 2);
     EncodeOptions options = options_;
-    const double peak = survey_of(frame, survey_.metadata, options).peak();
     if (mean_square) {
+      const double peak = survey_of(frame, survey_.metadata, options).peak();
       options.target = Psnr{std::clamp(
           3.0103 * portable::log2(peak * peak / std::max(*mean_square, 1e-300)), 1.0, 1e3)};
     }
@@ -83,11 +83,11 @@ class SlabSearch {
                       1e-300, 1e300);
   }
 
-  [[nodiscard]] std::optional<ExactCode> within(double bound, int effort, std::optional<Mode> mode,
+  [[nodiscard]] std::optional<ExactCode> within(double bound, std::optional<Mode> mode,
                                                 std::uint64_t max_bytes) const {
     std::optional<ExactCode> made = encode_exactly(survey_,
                                                    {.bound = {bound},
-                                                    .effort = effort,
+                                                    .effort = options_.effort,
                                                     .max_bytes = max_bytes,
                                                     .frames = frames_,
                                                     .mode = mode},
@@ -96,7 +96,7 @@ class SlabSearch {
   }
 
   [[nodiscard]] std::optional<ExactCode> by_pyramid(double bound, std::uint64_t max_bytes) const {
-    return within(bound, options_.effort, options_.mode.value_or(Mode::biharmonic), max_bytes);
+    return within(bound, options_.mode.value_or(Mode::biharmonic), max_bytes);
   }
 
   // Over log2 of the bound. wants_looser(bound, best) tries one.

@@ -184,16 +184,16 @@ class Encoder::State {
     const bool is_fresh = !bound || !carry_ || packer_->is_key_due();
 
     std::optional<ExactCode> made;
-    if (bound && (allows_slabs(options, slab.layout.channels) || bound->value == 0)) {
+    const bool suits_slabs = allows_slabs(options, slab.layout.channels);
+    if (bound && (suits_slabs || bound->value == 0)) {
       const Carry none;
-      made = encode_exactly(
-          survey,
-          {.bound = *bound,
-           .effort = options.effort,
-           .frames = frames,
-           .carry = is_fresh ? &none : &*carry_,
-           .mode = allows_slabs(options, slab.layout.channels) ? options.mode : std::nullopt},
-          pool_);
+      made = encode_exactly(survey,
+                            {.bound = *bound,
+                             .effort = options.effort,
+                             .frames = frames,
+                             .carry = is_fresh ? &none : &*carry_,
+                             .mode = suits_slabs ? options.mode : std::nullopt},
+                            pool_);
     } else if (frames > 1) {
       made = encode_lossy_slab(survey, frames, options, runtime_.threads);
     }
